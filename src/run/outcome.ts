@@ -12,6 +12,10 @@ export interface RunOptions {
   readonly maxSteps?: number;
   readonly maxDepth?: number;
   readonly maxEntries?: number;
+  /** Decimal digits of one integer. */
+  readonly maxDigits?: number;
+  /** Values printed, and apart from those, comparisons traced. */
+  readonly maxOutput?: number;
   readonly trace?: boolean;
 }
 
