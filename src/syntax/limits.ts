@@ -31,6 +31,10 @@ export function nestedTooDeeply(span: Span): InputError {
   );
 }
 
+/** V8 and JavaScriptCore throw a RangeError, and SpiderMonkey an InternalError. */
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof Error && /call stack|too much recursion/i.test(error.message);
+
 const PAIRS = [
   { openers: ["(", "["], closers: [")", "]"] },
   { openers: ["begin", "case", "repeat"], closers: ["end", "until"] },

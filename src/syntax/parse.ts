@@ -2,7 +2,7 @@
 import { type Grammar, makeRecipe, type Semantics } from "ohm-js";
 import { type Actions, type SpanOf, treeActions } from "./actions.js";
 import { RECIPE } from "./alg.generated.js";
-import { checkDepth, checkNesting, checkSize, nestedTooDeeply } from "./limits.js";
+import { checkDepth, checkNesting, checkSize, isStackOverflow, nestedTooDeeply } from "./limits.js";
 import { syntaxError } from "./syntax-errors.js";
 import { tidy, tokensOf, withPlainKeywords } from "./tokens.js";
 import type * as T from "./tree.js";
@@ -22,10 +22,6 @@ export function sourceOf(text: string, fileName = UNNAMED_FILE): T.Source {
   checkSize(text, fileName);
   return { name: fileName, text: tidy(text) };
 }
-
-/** V8 and JavaScriptCore throw a RangeError, and SpiderMonkey an InternalError. */
-export const isStackOverflow = (error: unknown): boolean =>
-  error instanceof Error && /call stack|too much recursion/i.test(error.message);
 
 /** Reads the whole source by a rule of the grammar. */
 export type Parser = <Tree>(source: T.Source, startRule: string) => Tree;

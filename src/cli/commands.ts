@@ -1,0 +1,13 @@
+/** The commands, in the order of `--help`. Only the one that is called is loaded. */
+import type { Command } from "commander";
+import type { Context } from "./context.js";
+
+interface CommandModule {
+  /** Adds the arguments, options, examples and action. */
+  define(command: Command, context: Context): void;
+}
+
+export const COMMANDS: readonly (readonly [name: string, summary: string, load: () => Promise<CommandModule>])[] = [
+  ["fmt", "pretty-print programs, keeping their comments", () => import("./commands/fmt.js")],
+  ["examples", "list the example programs, show one or copy them", () => import("./commands/examples.js")],
+];

@@ -1,0 +1,7 @@
+/** The library. Everything exported here keeps working in later releases. */
+export { type Decoded, decodeText } from "./syntax/decode.js";
+export { formatMessage, InputError, placeOf, type Position } from "./syntax/errors.js";
+export { loadProgram } from "./syntax/load.js";
+export { type FormatOptions, formatSource, type PrintOptions, printProgram } from "./syntax/print.js";
+export type { Program, Span } from "./syntax/tree.js";
+export { type Example, listExamples } from "./cli/examples.js";
