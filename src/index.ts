@@ -11,3 +11,6 @@ export { check, verify } from "./cli/proving.js";
 export type { CheckOptions, CheckResult } from "./evidence/check.js";
 export type { Query, Solver, SolverAnswer } from "./evidence/solver.js";
 export type { Verification, VerifiedCondition, VerifyOptions } from "./evidence/verify.js";
+export { compareCosts, type Cost, type CostOptions, measureGrowth } from "./evidence/cost/measure.js";
+export { measureOnText, type TextCost } from "./evidence/cost/text.js";
+export { checkTrace, type TraceOptions, type TraceResult } from "./evidence/traces.js";

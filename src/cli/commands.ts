@@ -11,6 +11,7 @@ export const COMMANDS: readonly (readonly [name: string, summary: string, load: 
   ["run", "run a program on given inputs", () => import("./commands/run.js")],
   ["check", "find out whether a new program answers as an old one does", () => import("./commands/check.js")],
   ["verify", "prove contracts, invariants, termination and freedom from faults", () => import("./commands/verify.js")],
+  ["cost", "search for worst inputs and measure how the cost grows", () => import("./commands/cost.js")],
   ["fmt", "pretty-print programs, keeping their comments", () => import("./commands/fmt.js")],
   ["examples", "list the example programs, show one or copy them", () => import("./commands/examples.js")],
 ];

@@ -94,7 +94,7 @@ function largest(inputs: readonly Sample[]): Sample[] {
     .map((text) => texts.get(text)!);
 }
 
-function requireSameInputs(old: Program, next: Program): void {
+export function requireSameInputs(old: Program, next: Program): void {
   const kindOf = ({ type = "integer", range }: Input): string =>
     range ? `an array of ${type}s` : `${type === "integer" ? "an" : "a"} ${type}`;
   const hint = "both programs must take the same inputs, under the same names";

@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { type CheckResult, check } from "../../evidence/check.js";
 import { describeOutcome, runCommand } from "../../evidence/counterexample.js";
+import { checkTrace } from "../../evidence/traces.js";
+import { formatTraceResult } from "../../report/traces.js";
 import { formatJson } from "../../run/json.js";
 import { withCommas } from "../../run/limits.js";
 import type { Outcome } from "../../run/outcome.js";
@@ -12,6 +14,7 @@ import { SMT_OPTION, solverFor } from "../solver.js";
 interface Options {
   readonly json?: boolean;
   readonly smt?: string;
+  readonly trace?: string;
   readonly seed: number;
 }
 
@@ -66,17 +69,24 @@ export function define(command: Command, context: Context): void {
     .argument("<old>", "the program that is taken to be right")
     .argument("<new>", "the program that should answer as it does")
     .option("--json", "print the verdict as JSON")
+    .option("--trace <name>", "ask instead whether they compare the same cells of this input in the same order")
     .option(...SMT_OPTION)
     .option("--seed <number>", "choose other random inputs", wholeNumber(0), 1)
-    .action((oldFile: string, newFile: string, { json, smt, seed }: Options) => {
+    .action((oldFile: string, newFile: string, { json, smt, seed, trace }: Options) => {
       const [old, next] = [context.readProgram(oldFile), context.readProgram(newFile)];
       context.progress("running both programs");
+      if (trace !== undefined) {
+        const traced = checkTrace(old, next, trace, { seed });
+        context.print(`${json ? formatJson(traced) : formatTraceResult(traced, trace, oldFile, newFile)}\n`);
+        return context.raiseStatus(traced.verdict === "different" ? 1 : 0);
+      }
       const result = check(old, next, { solver: solverFor(context, smt), seed });
       context.print(`${json ? formatJson(asJson(result)) : asText(result, oldFile, newFile)}\n`);
       if (result.verdict === "different") context.raiseStatus(1);
     });
   showExamples(command, {
     "does the fast matcher count as the slow one does?": "check examples/count-naive.alg examples/kmp-verified.alg",
+    "are two matchers the same algorithm?": "check --trace t bird.alg pottier.alg",
     "keep the queries for another solver": "check old.alg new.alg --smt queries",
   });
 }

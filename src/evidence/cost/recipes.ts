@@ -170,7 +170,8 @@ export class Cookbook {
       ...(isInteger(input) ? [word("rising", [0]), word("rotated", [0]), word("runs", [b, a])] : []),
       // A program's own symbols are often separators or brackets.
       ...literals.flatMap((literal, k) => [
-        word("stairs", [a, literal]),
+        word("numerals", [a, literal]),
+        word("numerals", [a, b, literal]),
         word("periodic", [a, literal]),
         word("runs", [literal, literals[(k + 1) % literals.length]]),
       ]),

@@ -178,7 +178,11 @@ export class Survey {
       const last = answers.at(-1);
       if (!last) return trials.size < CREDIBLE.sizes && size <= 16 ? Number.MAX_VALUE : -trials.size;
       const failures = [...trials.keys()].filter((tried) => tried > 2 * last.size).length;
-      return projected(last, steepness(answers), 2 * size) / 4 ** failures;
+      // One cheap run may be luck, so the one before it counts too.
+      const outlooks = [answers, answers.slice(0, -1)].map((runs) =>
+        projected(runs.at(-1) ?? last, steepness(runs), 2 * size),
+      );
+      return Math.max(outlooks[0], outlooks[1] / 2) / 4 ** failures;
     };
     return [...this.tracks.values()]
       .filter((track) => !track.isRunaway)

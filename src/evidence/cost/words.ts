@@ -2,7 +2,7 @@
 import { seeded } from "../draft.js";
 
 /** Made of given letters: code points, integers, or 0 and 1 for booleans. */
-export const LETTERED = ["periodic", "runs", "fibonacci", "random", "stairs", "blocks"] as const;
+export const LETTERED = ["periodic", "runs", "fibonacci", "random", "numerals", "blocks"] as const;
 /** Made of consecutive values, from the first letter up. */
 export const ORDERED = ["rising", "falling", "shuffled", "peak", "zigzag", "rotated"] as const;
 
@@ -43,9 +43,8 @@ function unchanged({ form, letters, seed }: Word, length: number): number[] {
     }
     case "random":
       return each(() => letters[random(letters.length)]);
-    case "stairs":
-      // b a b aa b aaa …: the last letter stands at the triangular numbers, less one.
-      return each((i) => (Number.isInteger(Math.sqrt(8 * i + 9)) ? last : first));
+    case "numerals":
+      return numerals(letters.length > 1 ? letters.slice(0, -1) : letters, last, length);
     case "blocks": {
       const width = Math.max(2, Math.floor(length / 4));
       return each((i) => (i % width === width - 1 ? last : first));
@@ -69,4 +68,19 @@ function unchanged({ form, letters, seed }: Word, length: number): number[] {
       return entries;
     }
   }
+}
+
+/** Distinct words between separators, shortest first, as in `#a#b#aa#ba#`. The last is drawn out to fill the length. */
+function numerals(digits: readonly number[], separator: number, length: number): number[] {
+  const entries: number[] = [];
+  for (let count = 1; ; count++) {
+    const numeral = [separator];
+    for (let rest = count; rest > 0; rest = Math.floor((rest - 1) / digits.length)) {
+      numeral.push(digits[(rest - 1) % digits.length]);
+    }
+    if (count > 1 && entries.length + numeral.length >= length) break;
+    entries.push(...numeral);
+  }
+  while (entries.length < length - 1) entries.push(digits[0]);
+  return [...entries, separator].slice(0, length);
 }
