@@ -119,14 +119,13 @@ function statementActions(spanOf: SpanOf): Actions {
   return {
     Sequence: (first, _semicolons, rest) => list<T.Sequence>(first, rest).flat(),
     Step: (labels, statement) => [...sequence(labels), ...sequence(statement)],
-    Body: (statement) => sequence(statement),
-    Label: (name, _colon) => at(name, { kind: "label", name: name.sourceString }),
-    Statement_call(name, args) {
-      return at(this, { kind: "invoke", name: name.sourceString, args: optional<T.Expression[]>(args) ?? [] });
+    Label: (name, colon): T.Statement => ({ kind: "label", name: name.sourceString, span: spanOf(name, colon) }),
+    Statement_call(name, _open, args, _close) {
+      return at(this, { kind: "invoke", name: name.sourceString, args: treeOf<T.Expression[][][]>(args).flat(2) });
     },
     Statement_block(_begin, declared, _semicolons, body, _end) {
       const declarations = treeOf<T.Declaration[][]>(declared).flat();
-      return at(this, { kind: "block", declarations, body: declarations.length > 0 ? bodyOf(body) : sequence(body) });
+      return at(this, { kind: "block", declarations, body: bodyOf(body) });
     },
     Statement_if(first, _elses, rest, _else, last) {
       let alternative = last.numChildren > 0 ? bodyOf(last.child(0), true) : [];
@@ -247,23 +246,19 @@ function expressionActions(spanOf: SpanOf): Actions {
   }
 
   return {
-    Expression_implication(first, _implies, rest) {
-      if (rest.numChildren === 0) return expression(first);
+    Expression(choices, first, _implies, rest) {
       const operands = [first, ...rest.children];
-      let right = expression(operands[operands.length - 1]);
+      let tail = expression(operands[operands.length - 1]);
       for (const left of operands.slice(0, -1).reverse()) {
-        right = { kind: "binary", operator: "implies", left: expression(left), right, span: spanOf(left, this) };
+        tail = { kind: "binary", operator: "implies", left: expression(left), right: tail, span: spanOf(left, this) };
       }
-      return right;
-    },
-    Expression_conditional(ifs, tests, _thens, consequents, _elses, last) {
-      let alternative = expression(last);
-      for (let i = tests.numChildren - 1; i >= 0; i--) {
-        const [test, consequent] = [expression(tests.child(i)), expression(consequents.child(i))];
-        alternative = { kind: "conditional", test, consequent, alternative, span: spanOf(ifs.child(i), last) };
+      for (const choice of choices.children.toReversed()) {
+        const [test, consequent] = expressions(choice);
+        tail = { kind: "conditional", test, consequent, alternative: tail, span: spanOf(choice, this) };
       }
-      return alternative;
+      return tail;
     },
+    Choice: (_if, test, _then, consequent, _else) => [expression(test), expression(consequent)],
     Disjunction: groupLeft,
     Conjunction: groupLeft,
     Negation: (nots, operand) => prefixed("not", nots, operand),
@@ -278,10 +273,10 @@ function expressionActions(spanOf: SpanOf): Actions {
     Sum: groupLeft,
     Product: groupLeft,
     Factor: (minuses, operand) => prefixed("-", minuses, operand),
-    Primary_call(name, args): T.Call {
-      return { kind: "call", name: name.sourceString, args: expressions(args), span: spanOf(this) };
+    Call(name, _open, args, _close): T.Call {
+      return { kind: "call", name: name.sourceString, args: optional(args) ?? [], span: spanOf(this) };
     },
-    Primary_quantifier(_open, quantifier, name, _in, low, _dots, high, _colon, body, _close): T.Quantifier {
+    Quantified(_open, quantifier, name, _in, low, _dots, high, _colon, body, _close): T.Quantifier {
       return {
         kind: "quantifier",
         quantifier: wordOf(quantifier),
@@ -292,13 +287,11 @@ function expressionActions(spanOf: SpanOf): Actions {
         span: spanOf(this),
       };
     },
-    Primary_brackets: (_open, inner, _close) => expression(inner),
-    Target({ sourceString: name }, indices): T.Place {
+    Bracketed: (_open, inner, _close) => expression(inner),
+    Target({ sourceString: name }, _open, indices, _close): T.Place {
       if (indices.numChildren === 0) return { kind: "variable", name, span: spanOf(this) };
       return { kind: "index", name, indices: expressions(indices.child(0)), span: spanOf(this) };
     },
-    Arguments: (_open, values, _close) => optional(values) ?? [],
-    Indices: (_open, values, _close) => expressions(values),
     Expressions: (first, _commas, rest) => list(first, rest),
     number(_digits): T.Expression {
       return { kind: "integer", value: BigInt(this.sourceString), span: spanOf(this) };

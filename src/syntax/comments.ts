@@ -60,13 +60,18 @@ export class Comments {
   }
 
   /** The comments before `end`, on lines of their own above the code that begins at `start`. */
-  above(start = -1, end = start, followedBy?: RegExp): Doc {
-    const taken = this.take((comment) => comment.start < end && (followedBy?.test(comment.next ?? "") ?? true));
+  above(start = -1, end = start): Doc {
+    const taken = this.take((comment) => comment.start < end);
     return taken.map((comment, i) => {
       const following = Math.min(taken[i + 1]?.start ?? start, start);
-      const isApart = comment.start < start && !followedBy && this.newlinesBefore(following) > 1;
-      return [textOf(comment), hardline, isApart ? hardline : ""];
+      return [textOf(comment), hardline, comment.start < start && this.newlinesBefore(following) > 1 ? hardline : ""];
     });
+  }
+
+  /** The comments before `end`, directly above a word within a statement. With `words`, only those before one of them. */
+  aboveWord(end = -1, words?: readonly string[]): Doc {
+    const taken = this.take((comment) => comment.start < end && (words?.includes(comment.next ?? "") ?? true));
+    return taken.map((comment) => [textOf(comment), hardline]);
   }
 
   /** The comments before `end`, on lines of their own below the code that is printed. */

@@ -222,17 +222,12 @@ export class Layout extends ExpressionLayout {
       if (!hasElse) return group(parts);
 
       const start = startOf(link.alternative);
-      parts.push(
-        this.comments.beside(endOf(link.consequent), start),
-        line,
-        this.comments.above(start, start, /^else$/),
-      );
+      parts.push(this.comments.beside(endOf(link.consequent), start), line, this.comments.aboveWord(start, ["else"]));
       const next = alternative[0];
-      const isChain = alternative.length === 1 && next.kind === "if";
-      if (
-        !isChain ||
-        (asWritten(link.alternative) !== link.alternative && this.comments.anyBefore(endOf(link.alternative)))
-      ) {
+      // A comment keeps the `begin … end` around it, and one that follows `else` keeps the `if` off that line.
+      const isWrapped = asWritten(link.alternative) !== link.alternative;
+      const isInterrupted = this.comments.anyBefore(isWrapped ? endOf(link.alternative) : start);
+      if (alternative.length > 1 || next.kind !== "if" || isInterrupted) {
         const isShort = link === node && alternative.length === 1 && plainBody(link.consequent).length <= 1;
         return group([parts, this.governed("else", link.alternative), breakIf(!isShort)]);
       }
@@ -254,7 +249,7 @@ export class Layout extends ExpressionLayout {
 
   private arms(arms: readonly (T.GuardedArm | T.CaseArm)[], end?: number): Doc {
     const parts = arms.map((arm, i) => [
-      i > 0 ? [hardline, this.comments.above(arm.span?.start), this.sign("▯"), " "] : "",
+      i > 0 ? [hardline, this.comments.aboveWord(arm.span?.start), this.sign("▯"), " "] : "",
       this.arm(arm, arms[i + 1]?.span?.start ?? end),
     ]);
     return [parts, indent(this.comments.below(end))];
@@ -303,7 +298,7 @@ export class Layout extends ExpressionLayout {
       case "guardedLoop": {
         if (node.notes.length === 0) return this.loop(node);
         const notes = node.notes.map((note) => [this.item(note, ""), hardline]);
-        const keyword = this.comments.above(node.span?.start, this.afterKeyword(node), /^(while|repeat|for|do)$/);
+        const keyword = this.comments.aboveWord(this.afterKeyword(node), ["while", "repeat", "for", "do"]);
         return [notes, keyword, this.loop(node)];
       }
       case "guardedIf":

@@ -41,7 +41,7 @@ function expectations(match: FailedMatchResult): Set<string> {
 }
 
 function describeExpected({ expected }: Stop): string {
-  let parts = [...expected];
+  let parts = [...expected].reverse();
   const replace = (members: readonly string[], ...names: string[]): void => {
     parts = [...names, ...parts.filter((part) => !members.includes(part))];
   };
@@ -133,7 +133,7 @@ const missingSemicolon: Diagnosis = (stop) => {
   if (!found || !previous || !expected.has("`;`") || expected.has("`skip`")) return undefined;
   const starts = [...STATEMENT_STARTS, ...DECLARATION_STARTS, ...CONTRACT_STARTS];
   if (found.kind !== "name" && !starts.includes(code(found.text))) return undefined;
-  if (expected.has("the end of the file")) return unexpected(stop, "put several statements between `begin` and `end`");
+  if (expected.has("the end of the file")) return undefined;
   const after = { ...previous, start: previous.end };
   return new InputError(`missing \`;\` before ${describeFound(stop)}`, after, `add \`;\` after ${code(previous.text)}`);
 };
@@ -158,6 +158,9 @@ const missingEnd: Diagnosis = (stop) => {
   if (found && DECLARATION_STARTS.includes(code(found.text))) {
     return unexpected(stop, "declarations come before the statements of a block: move this up, or add a missing `end`");
   }
+  if (found?.text === "fi" && !stop.tokens.some(({ text }) => text === "→" || text === "->")) {
+    return unexpected(stop, "`if … then` needs no `fi`");
+  }
   if (found && !["else", "until", "od", "fi", "▯"].includes(found.text)) return undefined;
   const opener = unclosedBlock(stop);
   if (!opener) return undefined;
@@ -169,11 +172,15 @@ const missingEnd: Diagnosis = (stop) => {
 const misplaced: Diagnosis = (stop) => {
   const { found, expected } = stop;
   if (expected.has("`algorithm`")) return unexpected(stop, "a program begins like `algorithm name(n);`");
-  if (expected.has("the end of the file") && stop.previous?.text !== "end" && found?.text === "end") {
-    return unexpected(stop, "this `end` has no `begin`");
-  }
-  if (expected.has("the end of the file") && found) {
+  if (expected.has("the end of the file") && found?.kind !== "sign") {
     return unexpected(stop, "the algorithm ends before this: look for an `end` too many or a missing `begin`");
+  }
+  if (found?.text === ":=" && expected.has("`;`") && expected.size === 2) {
+    return unexpected(stop, "declare the variable first, and assign it in a statement");
+  }
+  if (found?.text === "]" && expected.has("`:`")) return unexpected(stop, "give both bounds, as in `a[1:n]`");
+  if (found?.kind === "name" && expected.has("`)`") && !expected.has("`div`")) {
+    return unexpected(stop, "put `,` between names; the types are `integer`, `boolean` and `symbol`");
   }
   if (expected.has("a number") && (found?.text === "if" || found?.text === "not")) {
     return unexpected(stop, `put \`${found.text} …\` in brackets here`);
