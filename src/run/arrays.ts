@@ -1,6 +1,6 @@
 /** The arrays of a run. */
 import type { Place, ScalarType, Variable } from "../syntax/tree.js";
-import { badEntry, isWithin, unset } from "./faults.js";
+import { badEntry, endlessArray, isWithin } from "./faults.js";
 import { type Int, toInt } from "./integers.js";
 import type { Value } from "./outcome.js";
 import { CODE_POINTS, codePointOf, type Extent, lengthOf, type Scalar, toValue } from "./values.js";
@@ -28,10 +28,10 @@ export function arrayValue(
   extents: readonly Extent[],
   type: ScalarType,
 ): Value {
+  if (extents.includes(undefined)) throw endlessArray(node);
   let next = 0;
   const part = (offsets: readonly number[]): Value => {
-    const extent = extents[offsets.length];
-    if (!extent) throw unset(node);
+    const extent = extents[offsets.length]!;
     const values: Value[] = [];
     const isRow = offsets.length === extents.length - 1;
     for (let i = 0, length = lengthOf(extent); i < length; i++) {

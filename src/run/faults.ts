@@ -28,6 +28,9 @@ export function badEntry(node: T.Place, indices: readonly Scalar[], extents: rea
 
 export const unset = (node: T.Place): Stop => fault(`${sourceName(node.name)} is read while it is unset`, node);
 
+export const endlessArray = (node: T.Variable): Stop =>
+  fault(`${sourceName(node.name)} has an entry for every symbol, and cannot be printed or returned whole`, node);
+
 export const emptyStack = (node: T.Pop): Stop => fault(`${sourceName(node.name)} is popped while it is empty`, node);
 
 export const divisionByZero = (node: T.NodeOf<"binary">, dividend: Scalar): Stop =>
