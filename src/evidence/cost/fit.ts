@@ -99,5 +99,5 @@ function polynomialRank(curve: Curve, smallest: number, largest: number): number
   if (power < -0.25) return degree;
   if (degree > 2) return power < 0.4 ? degree : degree + 1;
   if (power < 0.28) return degree + LOGARITHM;
-  return power < 0.72 && degree < 2 ? degree + 0.5 : degree + 1;
+  return power < 0.72 && degree < 2 && steepness < degree + 0.65 ? degree + 0.5 : degree + 1;
 }
