@@ -50,7 +50,7 @@ const isRun = (node: Node): boolean => /^[.…]/.test(holeOf(node) ?? "");
 const OPTIONAL = new Set(["notes", "contracts", "declarations", "parameters", "alternative"]);
 const SEQUENCES = new Set(["body", "consequent", "alternative"]);
 /** Several `...` in one list can be tried in very many ways. */
-const MOST_COMPARISONS = 5_000_000;
+const MOST_COMPARISONS = 1_000_000;
 
 /** The pattern as resolving would have read it, had it stood where the node does. */
 function readAs(pattern: Node, node: Node): Node {
