@@ -14,3 +14,4 @@ export type { Verification, VerifiedCondition, VerifyOptions } from "./evidence/
 export { compareCosts, type Cost, type CostOptions, measureGrowth } from "./evidence/cost/measure.js";
 export { measureOnText, type TextCost } from "./evidence/cost/text.js";
 export { checkTrace, type TraceOptions, type TraceResult } from "./evidence/traces.js";
+export { emit } from "./analysis/emit.js";

@@ -12,6 +12,7 @@ export const COMMANDS: readonly (readonly [name: string, summary: string, load: 
   ["check", "find out whether a new program answers as an old one does", () => import("./commands/check.js")],
   ["verify", "prove contracts, invariants, termination and freedom from faults", () => import("./commands/verify.js")],
   ["cost", "search for worst inputs and measure how the cost grows", () => import("./commands/cost.js")],
+  ["emit", "print a program as standalone JavaScript or C", () => import("./commands/emit.js")],
   ["fmt", "pretty-print programs, keeping their comments", () => import("./commands/fmt.js")],
   ["examples", "list the example programs, show one or copy them", () => import("./commands/examples.js")],
 ];

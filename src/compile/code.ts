@@ -60,6 +60,11 @@ export const choice = (test: Code, yes: Code, no: Code): Code => ({
 export const after = (before: readonly string[], code: Code): Code =>
   before.length === 0 ? code : atom(`(${list([...before, code])})`);
 
+export function assignment(place: string, value: Code): string {
+  if (value.text === `${place} + 1`) return `${place}++;`;
+  return value.text === `${place} - 1` ? `${place}--;` : `${place} = ${value.text};`;
+}
+
 export type Lines = readonly string[];
 
 export const indented = (lines: Lines): string[] => lines.map((line) => (line ? `  ${line}` : line));

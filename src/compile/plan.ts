@@ -13,6 +13,8 @@ import { Usage } from "./usage.js";
 export interface ProvedChecks {
   /** On every run, is this entry within its bounds, or this divisor not zero? */
   isSafe(node: T.Index | T.NodeOf<"binary">): boolean;
+  /** On every run, is this variable or entry set when it is read? */
+  isSet(node: T.Place): boolean;
 }
 
 /** Marked, so that a variable which is not one stays a variable to the type checker. */
@@ -63,7 +65,12 @@ export class Plan {
 
   mayBeUnset(node: T.Variable): boolean {
     const binding = this.bindings.get(node.name);
-    return (binding?.kind === "scalar" || binding?.kind === "global") && this.ranges.mayBeUnset(node);
+    const isVariable = binding?.kind === "scalar" || binding?.kind === "global";
+    return isVariable && this.ranges.mayBeUnset(node) && !this.isProvedSet(node);
+  }
+
+  isProvedSet(node: T.Place): boolean {
+    return this.proved?.isSet(node) ?? false;
   }
 
   /** Does evaluating it again cost next to nothing, count nothing, and never fault? */

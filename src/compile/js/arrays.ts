@@ -119,7 +119,9 @@ function boundsTest(c: Context, node: T.Index, indices: readonly Code[], within:
 
 export function readEntry(c: Context, node: T.Index): Code {
   const layout = c.layouts.get(node.name)!;
-  const { dimensions, unwritten } = layout;
+  const { dimensions } = layout;
+  const isSetAnyway = typeof layout.unwritten === "string" && c.plan.isInBounds(node) && c.plan.isProvedSet(node);
+  const unwritten = isSetAnyway ? "impossible" : layout.unwritten;
   const [first] = dimensions;
   const isExact = !first || first.low.text === "0" || !hasSmallLow(c, first) || c.plan.areSmall(node.indices[0]);
   const checksItself = dimensions.length === 1 && isExact;

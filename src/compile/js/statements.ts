@@ -5,6 +5,7 @@ import { contains } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import {
   after,
+  assignment,
   atom,
   braced,
   type Code,
@@ -183,11 +184,6 @@ function locateAll(c: Context, node: T.Assignment | T.Pop, lines: string[]): str
     targets.some((target) => target.kind === "index") &&
     (hasCall(node) || contains(targets.flatMap(indicesOf), isWritten));
   return targets.map((target) => locate(c, target, mayChange, lines));
-}
-
-function assignment(place: string, value: Code): string {
-  if (value.text === `${place} + 1`) return `${place}++;`;
-  return value.text === `${place} - 1` ? `${place}--;` : `${place} = ${value.text};`;
 }
 
 function assign(c: Context, node: T.Assignment): Lines {
