@@ -59,6 +59,19 @@ function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
   return zeros[1] === more ? "UTF-16LE" : "UTF-16BE";
 }
 
+/** Text in a code page is hardly ever valid UTF-8 by chance, so what is mostly valid is UTF-8 that has been damaged. */
+function checkNotDamagedUtf8(bytes: Uint8Array, fileName: string): void {
+  const text = new TextDecoder().decode(bytes);
+  let balance = 0;
+  for (let i = 0; i < text.length; i++) {
+    if (text.charCodeAt(i) > 0x7f) balance += text[i] === "\ufffd" ? -1 : 1;
+  }
+  if (balance <= 0) return;
+  const start = text.indexOf("\ufffd");
+  const span = { source: { name: fileName, text }, start, end: start + 1 };
+  throw new InputError("the file is UTF-8, but not here", span, "retype this character and save the file as UTF-8");
+}
+
 /** Reads UTF-8, UTF-16 or UTF-32 by their marks; with no mark, UTF-8 if it is valid and otherwise a guess. */
 export function decodeText(bytes: Uint8Array, fileName: string): Decoded {
   for (const [encoding, mark] of MARKS) {
@@ -75,6 +88,7 @@ export function decodeText(bytes: Uint8Array, fileName: string): Decoded {
     const text = encoding && decodeAs(encoding, bytes);
     if (encoding === undefined || text === undefined) continue;
     if (encoding === "UTF-8") return { text, encoding };
+    if (encoding === "Windows-1252") checkNotDamagedUtf8(bytes, fileName);
     return { text, encoding, notice: `${fileName} is not UTF-8, so it is read as ${encoding}` };
   }
   throw new InputError(`${fileName} is too large to be read as text`);

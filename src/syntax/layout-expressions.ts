@@ -137,10 +137,10 @@ export class ExpressionLayout {
         link("implies", rest.left);
       }
       link("implies", rest);
-      return group([this.expression(node.left, level + 1), indent(links)]);
+      return group(indent([this.expression(node.left, level + 1), links]));
     }
     for (; rest.kind === "binary" && LEVEL[rest.operator] === level; rest = rest.left) link(rest.operator, rest.right);
-    return group([this.expression(rest, level), indent(links.reverse())]);
+    return group(indent([this.expression(rest, level), links.reverse()]));
   }
 
   private conditional(node: T.Expression): Doc {

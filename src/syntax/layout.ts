@@ -248,10 +248,11 @@ export class Layout extends ExpressionLayout {
   }
 
   private arms(arms: readonly (T.GuardedArm | T.CaseArm)[], end?: number): Doc {
-    const parts = arms.map((arm, i) => [
-      i > 0 ? [hardline, this.comments.aboveWord(arm.span?.start), this.sign("▯"), " "] : "",
-      this.arm(arm, arms[i + 1]?.span?.start ?? end),
-    ]);
+    const parts = arms.map((arm, i) => {
+      const bar = i > 0 ? [hardline, this.comments.aboveWord(arm.span?.start), this.sign("▯"), " "] : "";
+      const code = this.arm(arm, arms[i + 1]?.span?.start ?? end);
+      return [bar, arm.kind === "caseArm" ? indent(code) : code];
+    });
     return [parts, indent(this.comments.below(end))];
   }
 

@@ -11,14 +11,21 @@ const NEIGHBOURS = new Map(
 /** Names with a meaning of their own in some places. A fresh name stays clear of them altogether. */
 const SPECIAL = new Set(["min", "max", "abs", "old", "result"]);
 
-function firstFree(name: string, isTaken: (candidate: string) => boolean): string {
-  const wanted = sourceName(name);
+/** Gives each name the first of its alternatives that is free. What `isTaken` once holds for, it must go on holding for. */
+function chooser(isTaken: (candidate: string) => boolean): (name: string) => string {
   const isFree = (candidate: string): boolean =>
     !isTaken(candidate) && !RESERVED.has(candidate.toLowerCase()) && !SPECIAL.has(candidate);
-  const short = [wanted, ...(NEIGHBOURS.get(wanted) ?? "")].find(isFree);
-  if (short) return short;
-  const stem = wanted.replace(/\d+$/, "");
-  for (let digit = 1; ; digit++) if (isFree(stem + digit)) return stem + digit;
+  const lastNumbers = new Map<string, number>();
+  return (name) => {
+    const wanted = sourceName(name);
+    const short = [wanted, ...(NEIGHBOURS.get(wanted) ?? "")].find(isFree);
+    if (short) return short;
+    const stem = wanted.replace(/\d+$/, "");
+    let number = lastNumbers.get(stem) ?? 1;
+    while (!isFree(stem + number)) number++;
+    lastNumbers.set(stem, number);
+    return stem + number;
+  };
 }
 
 const writtenNames = (names: Iterable<string>): Set<string> =>
@@ -61,12 +68,8 @@ function nameUnbound(code: Code): Scope<string> {
     if (name === sourceName(name) && (inputs.has(name) || !clashesWithSpecial(name, "global", code))) give(name, name);
   }
   const written = writtenNames(boundNames(code));
-  for (const name of unbound.filter((other) => !scope.names.has(other))) {
-    give(
-      name,
-      firstFree(name, (candidate) => scope.names.has(PRINTED + candidate) || written.has(candidate)),
-    );
-  }
+  const choose = chooser((candidate) => scope.names.has(PRINTED + candidate) || written.has(candidate));
+  for (const name of unbound) if (!scope.names.has(name)) give(name, choose(name));
   return scope;
 }
 
@@ -95,7 +98,8 @@ function nameBinders(scope: Scope<string>, binders: readonly Bound[], extent: re
   const inner = writtenNames(boundNames(extent));
   const isTaken = (candidate: string): boolean =>
     inner.has(candidate) || (scope.find(PRINTED + candidate) ?? scope.findLabel(PRINTED + candidate)) !== undefined;
-  for (const binder of renamed) give(binder, firstFree(binder.name, isTaken));
+  const choose = chooser(isTaken);
+  for (const binder of renamed) give(binder, choose(binder.name));
 }
 
 /** The code under its printed names. `onName` hears each unique name with its printed one. */

@@ -115,6 +115,14 @@ function unknownName(use: Extract<T.Node, { name: string }>, scope: Scope<Meanin
     throw new InputError(`there is no ${what} called ${quoted(name)} here`, span, hint);
   };
   if (use.kind === "index") return fail("array", `array ${name}[1:n];`);
+  if (use.kind === "call" && !scope.routine && scope.chain().some(({ opener }) => opener?.kind === "contract")) {
+    const hint = didYouMean(name, BUILTINS) ?? "write the condition out, or `assert` it within the block";
+    throw new InputError(
+      `the algorithm's contracts stand outside its block, and cannot call ${quoted(name)}`,
+      span,
+      hint,
+    );
+  }
   if (use.kind === "call") return fail("function", `function ${name}(x); …`, BUILTINS);
   if (use.kind === "invoke") return fail("procedure", `procedure ${name}; …`, ["skip", "return", "print", "assert"]);
   const [value] = use.kind === "push" && use.values.length === 1 ? use.values : [];

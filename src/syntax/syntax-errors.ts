@@ -27,7 +27,7 @@ const DECLARATION_STARTS = codes("integer boolean symbol array stack procedure f
 const EXPRESSION_STARTS = [...codes("( if true false"), "a name", "a number", "a symbol", "a quantifier"];
 const CONTRACT_STARTS = codes("requires ensures decreases");
 /** What could go on with a complete expression is seldom what is missing. */
-const CONTINUATIONS = [...codes("+ div mod empty"), "an operator", "a label's colon"];
+const CONTINUATIONS = [...codes("+ * empty"), "an operator", "a label's colon"];
 
 function expectations(match: FailedMatchResult): Set<string> {
   const expected = new Set<string>();
@@ -49,7 +49,7 @@ function describeExpected({ expected }: Stop): string {
   if (expected.has("`while`") && expected.has("`skip`")) replace(STATEMENT_STARTS, "a statement");
   if (expected.has("`stack`")) replace(DECLARATION_STARTS, "a declaration");
   if (expected.has("`requires`")) replace(CONTRACT_STARTS);
-  if (expected.has("`div`")) replace(codes("( [ :="));
+  if (expected.has("`*`")) replace(codes("( [ :="));
   const needed = parts.filter((part) => !CONTINUATIONS.includes(part));
   return alternatives(needed.length > 0 ? needed : parts);
 }
@@ -78,7 +78,7 @@ const equalsForBecomes: Diagnosis = ({ found, previous, expected, span }) => {
   if (found?.text === "=" && (expected.has("`:=`") || previous?.text === ":")) {
     return new InputError("`=` compares and does not assign", span, "write `:=` to assign");
   }
-  if (found?.text === ":=" && expected.has("`div`") && !expected.has("`;`")) {
+  if (found?.text === ":=" && expected.has("`*`") && !expected.has("`;`")) {
     return new InputError("`:=` assigns and does not compare", span, "write `=` to compare");
   }
   return undefined;
@@ -179,7 +179,7 @@ const misplaced: Diagnosis = (stop) => {
     return unexpected(stop, "declare the variable first, and assign it in a statement");
   }
   if (found?.text === "]" && expected.has("`:`")) return unexpected(stop, "give both bounds, as in `a[1:n]`");
-  if (found?.kind === "name" && expected.has("`)`") && !expected.has("`div`")) {
+  if (found?.kind === "name" && expected.has("`)`") && !expected.has("`*`")) {
     return unexpected(stop, "put `,` between names; the types are `integer`, `boolean` and `symbol`");
   }
   if (expected.has("a number") && (found?.text === "if" || found?.text === "not")) {

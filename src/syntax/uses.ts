@@ -109,6 +109,10 @@ export function checkUses(program: T.Program): void {
           const hint = "give an index; a whole array can be printed, returned by the algorithm, or passed for `s[]`";
           throw misused(node, bindings, "a single value", hint);
         }
+        if (binding?.binder?.kind === "array" && binding.binder.bounds.some(({ kind }) => kind === "alphabet")) {
+          const message = `${quoted(node.name)} has an entry for every symbol, so it cannot be given whole`;
+          throw new InputError(message, node.span, "give the entries that matter one by one");
+        }
         return;
       }
       case "index":

@@ -28,6 +28,11 @@ describe("resolving", () => {
     expect(findAll(program, "result", "variable").map(({ kind }) => kind)).toEqual(["result", "variable", "variable"]);
   });
 
+  test("the algorithm's contracts do not see into its block", () => {
+    const { message } = errorOf("algorithm a; requires f(1); begin function f(x); return true; skip end");
+    expect(message).toContain("stand outside its block");
+  });
+
   test("a variable that nothing assigns is left to the run, unless it looks misspelt", () => {
     expect(findAll(load("return unheard"), "return")[0].values[0].name).toBe("unheard");
     expect(errorOf(inProgram("total := 0; return totl"))).toMatchObject({ column: 20, hint: "did you mean `total`?" });
@@ -74,6 +79,7 @@ test.each([
   ["x := y < z; y := true", 6, "booleans have no order"],
   ["array a[1:n]; a[1] := true", 23, "`a` holds an integer"],
   ["array a[symbol]; a[1] := 1", 20, "a symbol is needed"],
+  ["array a[symbol] := 0; return a", 30, "cannot be given whole"],
   ["array a[1:n, 1:n]; a[1] := 1", 20, "`a` takes 2 indices, not 1"],
   ["array a[1:b[1]], b[1:1]; skip", 11, "`b` is not made yet"],
   ["stack S; S ⇐ (1, 2); x ⇐ S", 22, "has 2 parts, not 1"],

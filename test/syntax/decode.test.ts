@@ -40,3 +40,10 @@ test.each([
 ])("bytes that belie their mark are refused: %j", (bytes) => {
   expect(() => decodeText(Uint8Array.from(bytes), "f")).toThrow(/^f is marked as UTF-\w+ but is not valid/);
 });
+
+test("UTF-8 with a stray byte is not mistaken for a code page", () => {
+  const bytes = Buffer.concat([Buffer.from("a ≤ b ≤ "), Buffer.from([0xe9]), Buffer.from(" c")]);
+  expect(() => decodeText(bytes, "f")).toThrow(
+    expect.objectContaining({ span: expect.objectContaining({ start: 8 }) }),
+  );
+});
