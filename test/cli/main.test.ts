@@ -16,7 +16,7 @@ describe("the command line", () => {
     expect(status).toBe(0);
     expect(stdout).toMatch(new RegExp(`Examples:\n[^]*derivant ${name}`));
     expect((await derivant(["help", name])).stdout).toBe(stdout);
-    expect(readFileSync(join(ROOT, "docs/commands.md"), "utf8")).toContain(`\n## ${name}`);
+    expect(readFileSync(join(ROOT, "docs/commands.md"), "utf8").match(/(?<=^## )\w+/gm)).toContain(name);
   });
 
   test.each([
