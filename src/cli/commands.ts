@@ -8,6 +8,8 @@ interface CommandModule {
 }
 
 export const COMMANDS: readonly (readonly [name: string, summary: string, load: () => Promise<CommandModule>])[] = [
+  ["derive", "derive a faster program, step by step, with the evidence for each", () => import("./commands/derive.js")],
+  ["rules", "list the rules, or show one with its conditions and an example", () => import("./commands/rules.js")],
   ["run", "run a program on given inputs", () => import("./commands/run.js")],
   ["check", "find out whether a new program answers as an old one does", () => import("./commands/check.js")],
   ["verify", "prove contracts, invariants, termination and freedom from faults", () => import("./commands/verify.js")],

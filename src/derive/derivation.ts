@@ -1,9 +1,12 @@
 /** A derivation: a source and the steps taken from it. */
 import { type Condition, type Evidence, weakest } from "../evidence/obligation.js";
 import type { Arguments, Target } from "../rules/rule.js";
+import type { Counterexample } from "../rules/shared/comparison.js";
 import type { Program, Source, Span } from "../syntax/tree.js";
 
 export interface Step {
+  /** Its place in the derivation; the source is 0. */
+  readonly number: number;
   /** `source` for the first. */
   readonly rule: string;
   /** The target's name, or the start of its code. */
@@ -30,6 +33,8 @@ export interface Refused {
   readonly span?: Span;
   /** The script's line, where there is a script. */
   readonly scriptSpan?: Span;
+  /** Present when the step was not merely out of place, but changed an answer. */
+  readonly counterexample?: Counterexample;
 }
 
 export interface Derivation {

@@ -40,6 +40,14 @@ export interface OpenClaim {
   readonly span?: Span;
 }
 
+export interface Settled {
+  readonly conditions: readonly Condition[];
+  /** Which of several obligations it was. */
+  readonly position: number;
+}
+
+export type Settlement = Settled | { readonly open: OpenClaim };
+
 const STRENGTH: readonly Evidence[] = ["assumed", "tested", "proved"];
 
 export function weakest(evidence: readonly Evidence[]): Evidence {

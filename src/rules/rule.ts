@@ -1,5 +1,5 @@
 /** What a rule is: a function from a program and a target to a new program with its conditions, or to a refusal. */
-import type { Condition, Obligation, OpenClaim } from "../evidence/obligation.js";
+import type { Condition, Obligation, Settled, Settlement } from "../evidence/obligation.js";
 import type { Solver } from "../evidence/solver.js";
 import type { Node, Program, Span } from "../syntax/tree.js";
 
@@ -26,11 +26,9 @@ export interface Rewrite {
   readonly conditions: readonly Condition[];
 }
 
-export type Settlement = { readonly conditions: readonly Condition[] } | { readonly open: OpenClaim };
-
 export interface RuleContext {
-  /** Shows the claims by analysis, else by the solver, else, where the derivation allows it, by runs. */
-  settle(obligation: Obligation): Settlement;
+  /** Shows one of the obligations: by analysis, else by the solver, else, where the derivation allows it, by runs. */
+  settle(...alternatives: readonly Obligation[]): Settlement;
   /** To hand to the functions of evidence/; a rule never asks it directly. */
   readonly solver?: Solver;
 }
@@ -81,9 +79,12 @@ export function attempt<T>(action: () => T): T | Refusal {
 export const analysed = (...claims: string[]): Condition[] =>
   claims.map((claim) => ({ claim, evidence: "proved", by: "analysis" }));
 
-/** The conditions of an obligation, or a refusal at the first that stays open. */
-export function establish(context: RuleContext, obligation: Obligation): readonly Condition[] {
-  const settled = context.settle(obligation);
-  if ("conditions" in settled) return settled.conditions;
+/** The first of the obligations that can be shown, or a refusal at the claim that stays open. */
+export function establishOne(context: RuleContext, alternatives: readonly Obligation[]): Settled {
+  const settled = context.settle(...alternatives);
+  if ("conditions" in settled) return settled;
   return refuse(`cannot show that ${settled.open.claim.text}: ${settled.open.reason}`, settled.open);
 }
+
+export const establish = (context: RuleContext, obligation: Obligation): readonly Condition[] =>
+  establishOne(context, [obligation]).conditions;

@@ -73,3 +73,6 @@ export function substitute(code: Code, values: ReadonlyMap<string, Expression>):
     return value ? freshen(value) : node;
   });
 }
+
+/** A name that nothing has yet, and that prints as `name` even where it hides another. */
+export const shadowName = (name: string): string => `${sourceName(name)}#s${++serial}`;

@@ -68,7 +68,9 @@ export class Templates {
   /** Slots: the results, what the routine writes, and its entry's slots on entry. */
   exit(routine: Routine): Envelope {
     return this.cached(routine.name, () => {
-      const results = this.types.ofResults(routine.name).map((type, i) => `${type === "integer" ? MARK : `?${type}`}${i}`);
+      const results = this.types
+        .ofResults(routine.name)
+        .map((type, i) => `${type === "integer" ? MARK : `?${type}`}${i}`);
       const outputs = [...results, ...this.effects.of(routine).writes.keys()];
       const slots = [...outputs, ...this.entry(routine).slots.map(onEntry)];
       const flags = results.flatMap((name, slot) => (name.startsWith("?boolean") ? [atom(slot)] : []));

@@ -1,0 +1,114 @@
+/**
+ * Finds steps unaided. It follows a few routes of proved steps, measures where each ends, and keeps the one with the
+ * best growth; among equals, one with no recursion, and then the one with less memory.
+ */
+import { measureGrowth } from "../evidence/cost/measure.js";
+import { asSum } from "../rules/shared/algebra.js";
+import { stackToRecursion } from "../rules/stack-to-recursion/index.js";
+import { tableShrinking } from "../rules/table-shrinking/index.js";
+import { memoization } from "../rules/tables/memoization.js";
+import { tabulation } from "../rules/tables/tabulation.js";
+import { tailCallElimination } from "../rules/tail-call-elimination.js";
+import { binary } from "../syntax/build.js";
+import { findAll } from "../syntax/traverse.js";
+import type { Bound, Program } from "../syntax/tree.js";
+import type { Refused, Step } from "./derivation.js";
+import { type Progress, Route } from "./route.js";
+import type { Session } from "./step.js";
+import { asFunctions, recursiveRoutinesOf, withLoops } from "./tactics.js";
+
+export interface Found extends Progress {
+  /** What kept the search from going further. */
+  readonly obstacles: readonly Refused[];
+}
+
+interface Candidate {
+  readonly route: Route;
+  readonly obstacles: readonly Refused[];
+}
+
+/** Measured ranks closer than this count as equal: a logarithm is within the error of a quick measurement. */
+const RANK_TOLERANCE = 0.5;
+const LINEAR = 1;
+
+export function search(start: Step, session: Session): Found {
+  const here = new Route({ ...session, accepts: "proved" }, start);
+  let best: Candidate = { route: here, obstacles: [] };
+  const obstacles: Refused[] = [];
+  const tried = new Set([start.text]);
+  for (const candidate of candidates(here)) {
+    const { route } = candidate;
+    obstacles.push(...candidate.obstacles);
+    if (tried.has(route.last.text)) continue;
+    tried.add(route.last.text);
+    session.onProgress?.(`measuring the route to step ${route.last.number}`);
+    const [old, next] = measureGrowth([best.route.program, route.program], { effort: "quick" });
+    if (!isBetter(route, best.route, next.rank - old.rank)) {
+      const rule = route.steps.findLast((step) => step.rule !== "simplification")?.rule ?? route.last.rule;
+      obstacles.push({
+        rule,
+        reason: `it fits, but the result is no better: its measured growth is ${next.growth}, against ${old.growth}`,
+      });
+      continue;
+    }
+    best = candidate;
+    // No other table could do better than one pass over the input.
+    if (next.rank <= LINEAR && next.rank < old.rank && recursiveRoutinesOf(route.program).length === 0) break;
+  }
+  if (best.route.steps.length > 0) return { ...best.route.confirmed(), obstacles: distinct(best.obstacles) };
+  const nothing: Refused = {
+    rule: "search",
+    reason: "the program has no stack to remove and no recursion to tabulate",
+  };
+  return { steps: [], obstacles: obstacles.length > 0 ? distinct(obstacles) : [nothing] };
+}
+
+function* candidates(here: Route): Generator<Candidate> {
+  const recursive = here.by(stackToRecursion);
+  const jumping = recursive.by(tailCallElimination);
+  const looping = withLoops(jumping);
+  yield withTables(looping, recursive.refusals);
+  // A tail call that became a loop no longer shares its work through the table.
+  if (jumping.steps.length > recursive.steps.length) yield withTables(withLoops(recursive), recursive.refusals);
+  if (recursiveRoutinesOf(looping.program).length === 0) yield { route: looping, obstacles: recursive.refusals };
+}
+
+function withTables(route: Route, earlier: readonly Refused[]): Candidate {
+  const obstacles = [...earlier];
+  const tabulated = asFunctions(route, obstacles).by(tabulation);
+  obstacles.push(...tabulated.refusals);
+  let memoized = tabulated;
+  for (const { reason } of tabulated.refusals) {
+    const next = memoized.by(memoization, { once: true });
+    obstacles.push(...next.refusals);
+    if (next.steps.length === memoized.steps.length) break;
+    memoized = next.withLast((step) => ({ ...step, summary: `${step.summary} Tabulation was refused: ${reason}.` }));
+  }
+  return { route: memoized.by(tableShrinking), obstacles };
+}
+
+function isBetter(route: Route, rival: Route, extraGrowth: number): boolean {
+  if (Math.abs(extraGrowth) >= RANK_TOLERANCE) return extraGrowth < 0;
+  const [recurses, rivalRecurses] = [route, rival].map(({ program }) => recursiveRoutinesOf(program).length > 0);
+  if (recurses || rivalRecurses) return !recurses;
+  const extraMemory = memoryDegree(route.program) - memoryDegree(rival.program);
+  // A table in place of a stack may well be better on inputs that the measurement did not find.
+  return (
+    extraMemory < 0 ||
+    (extraMemory === 0 && rival.steps.length === 0 && route.steps.some(({ rule }) => rule === "tabulation"))
+  );
+}
+
+/** The most dimensions in which a table or a stack can grow with the input. */
+function memoryDegree(program: Program): number {
+  const grows = (bound: Bound): boolean =>
+    bound.kind === "alphabet" || asSum(binary(bound.high, "-", bound.low)).terms.length > 0;
+  const degrees = findAll(program, "array", "stack").map((store) =>
+    store.kind === "stack" ? 1 : store.bounds.filter(grows).length,
+  );
+  return Math.max(0, ...degrees);
+}
+
+function distinct(obstacles: readonly Refused[]): Refused[] {
+  return obstacles.filter(({ reason }, i) => obstacles.findIndex((other) => other.reason === reason) === i);
+}
