@@ -114,7 +114,7 @@ end
     step: "annotation `while _ do _` with `{invariant s = 2 * i and i ≤ n}`",
   },
   keepsAnnotations: true,
-  targets: (program) => [[program]],
+  targets: () => [],
   apply(old, target, context, { with: claims, before, after }) {
     const span = claims ?? before ?? after;
     if (!span) refuse("an annotation needs its code, which a script gives after `with`, `before` or `after`");

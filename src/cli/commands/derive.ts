@@ -1,20 +1,23 @@
 import { type Command, Option } from "commander";
 import { type Derivation, lastStep } from "../../derive/derivation.js";
-import { derive } from "../../derive/derive.js";
 import { formatRecord } from "../../report/json.js";
 import { formatDiff, formatText } from "../../report/text.js";
+import { InputError } from "../../syntax/errors.js";
 import type { Context } from "../context.js";
+import { deriveFile, type Request, requireApart, saveScript, tellRefusal } from "../deriving.js";
 import { packageVersion } from "../installation.js";
 import { showExamples } from "../options.js";
-import { SMT_OPTION, solverFor } from "../solver.js";
+import { RULES_OPTION } from "../own-rules.js";
+import { SMT_OPTION } from "../solver.js";
+import { watch } from "../watch.js";
 
-interface Options {
-  readonly pass?: readonly string[];
+interface Options extends Request {
   readonly format: "text" | "diff" | "json";
   readonly json?: boolean;
   readonly final?: boolean;
   readonly out?: string;
-  readonly smt?: string;
+  readonly saveScript?: string;
+  readonly watch?: boolean;
 }
 
 function report(derivation: Derivation, { format, json, final, out }: Options, context: Context): string {
@@ -24,9 +27,21 @@ function report(derivation: Derivation, { format, json, final, out }: Options, c
   return (format === "diff" ? formatDiff : formatText)(derivation, { colour });
 }
 
+async function deriveOnce(file: string, options: Options, context: Context, follow?: (file: string) => void) {
+  const { out, saveScript: scriptFile } = options;
+  const read: string[] = [];
+  const derivation = await deriveFile(file, options, context, (path) => (read.push(path), follow?.(path)));
+  requireApart("--save-script", scriptFile, out === undefined ? read : [...read, out], context);
+  if (follow) requireApart("--out", out, read, context);
+  if (scriptFile !== "-" || out !== undefined) context.write(out, report(derivation, options, context));
+  if (scriptFile !== undefined) saveScript(derivation, scriptFile, context);
+  for (const { rule, reason, span } of derivation.obstacles ?? []) context.tell(`${rule}: ${reason}`, span);
+  if (derivation.refused) tellRefusal(derivation.refused, context);
+}
+
 export function define(command: Command, context: Context): void {
   command
-    .argument("<file>", "a program; - is standard input")
+    .argument("<file>", "a program or a .steps script; - is standard input")
     .option(
       "--pass <rule>",
       "apply just this rule, wherever it fits; may be repeated",
@@ -39,23 +54,26 @@ export function define(command: Command, context: Context): void {
     .option("--final", "print the last program alone")
     .option("--out <file>", "write to this file")
     .option(...SMT_OPTION)
+    .option("--save-script <file>", "write the script that repeats the derivation")
+    .option("--watch", "derive again whenever one of the files changes")
+    .option(...RULES_OPTION)
     .action((file: string, options: Options) => {
-      const derivation = derive(context.readSource(file), {
-        fileName: context.nameOf(file),
-        passes: options.pass,
-        solver: solverFor(context, options.smt),
-        onProgress: (activity) => context.progress(activity),
-      });
-      context.write(options.out, report(derivation, options, context));
-      for (const { rule, reason, span } of derivation.obstacles ?? []) context.tell(`${rule}: ${reason}`, span);
-      const { refused } = derivation;
-      if (!refused) return;
-      context.tell(`${refused.rule} is refused: ${refused.reason}`, refused.span);
-      context.raiseStatus(1);
+      if (file === "-" && (options.watch || options.saveScript !== undefined)) {
+        const option = options.watch ? "--watch" : "--save-script";
+        throw new InputError(
+          `${option} needs a file, not standard input`,
+          undefined,
+          "save the text, and name its file",
+        );
+      }
+      if (!options.watch) return deriveOnce(file, options, context);
+      return watch((follow) => deriveOnce(file, options, context, follow), context);
     });
   showExamples(command, {
     "from Bird's stack matcher to KMP": "derive algorithm1.alg",
     "keep the last program": "derive algorithm1.alg --final --out kmp.alg",
     "apply one rule, and see what it changes": "derive hanoi.alg --pass stack-to-recursion --format diff",
+    "keep the steps as a script, to edit": "derive algorithm1.alg --save-script kmp.steps",
+    "follow a script while you edit it": "derive kmp.steps --watch --format diff",
   });
 }

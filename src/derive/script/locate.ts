@@ -92,8 +92,8 @@ function locateOne(locator: Locator, program: Program, scope: Target): Located {
   }
   const places = `${written} matches ${counted(matches.length, "place")} ${where}`;
   const list = listMatches(matches, program);
-  if (ordinal) return { kind: "missing", reason: `${places}, so there is no #${ordinal}:${list}`, span };
-  return { kind: "ambiguous", reason: `${places}; add \`in\` or one of these numbers:${list}`, span };
+  if (ordinal) return { kind: "missing", reason: `${places}, so there is no #${ordinal}${list}`, span };
+  return { kind: "ambiguous", reason: `${places}; narrow it by \`in\`, or add its number${list}`, span };
 }
 
 /** Each locator is sought within the next. With none, the whole program is found. */

@@ -43,7 +43,7 @@ export function refute(what: string, wrong: Program, difference: Difference, spa
     ...difference,
     new: outcome.kind === "answer" ? outcome : { ...outcome, span: undefined },
   });
-  throw new Refutation(`${what} is wrong: ${told}. To run it:\n\n${command}\n`, span, counterexample);
+  throw new Refutation(`${what} is wrong: ${told}\n  To run the new program:\n${command}`, span, counterexample);
 }
 
 export interface Proposal {

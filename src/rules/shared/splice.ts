@@ -15,7 +15,7 @@ import {
 import type * as T from "../../syntax/tree.js";
 import { quoted } from "../../syntax/wording.js";
 import { refuse, type Target } from "../rule.js";
-import { parseAt, resolveAt } from "./arguments.js";
+import { parseAt, refusingErrors, resolveAt } from "./arguments.js";
 
 /** The program with more declarations in its outermost block. Its other nodes keep their identity. */
 export function withDeclarations(program: T.Program, written: readonly T.Declaration[]): T.Program {
@@ -77,7 +77,7 @@ export function spliced(program: T.Program, target: Target, code: T.Span): T.Pro
   if (form === "Declarations" && !isDeclaration(first)) {
     refuse("only statements, an expression or a declaration can be replaced: name one as the target", { span: code });
   }
-  const written = ([] as T.Node[]).concat(parseAt(form, code));
+  const written = ([] as T.Node[]).concat(refusingErrors(() => parseAt(form, code)));
   const nodes = inheritNames(around(written, target, program), target, program);
   const next = isExpression(first)
     ? replaceNode(program, first, nodes[0])
