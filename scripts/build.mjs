@@ -1,9 +1,11 @@
-// Builds dist/: the library with its types, and the command as one script with V8's code cache beside it.
+// Builds dist/: the library with its types, and the command as bundles with V8's code cache beside them.
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 import "./grammar.mjs";
+import { QUICK_COMMANDS } from "./launcher.cjs";
 
 process.chdir(fileURLToPath(new URL("../", import.meta.url)));
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", 2, 2] });
@@ -25,18 +27,30 @@ function writeNotices(inputs) {
   writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
 }
 
-function buildCommand() {
-  const { metafile } = buildSync({
+/** Leaves out the commands but those named, and a module that commander loads and does not use for them. */
+const only = (commands) => ({
+  name: "only",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\.\/commands\/|^node:child_process$/ }, ({ path }) =>
+      commands.includes(basename(path, ".js")) ? undefined : { path, namespace: "left-out" },
+    );
+    onLoad({ filter: /./, namespace: "left-out" }, () => ({ contents: "" }));
+  },
+});
+
+async function bundle(name, plugins = []) {
+  const { metafile } = await build({
     stdin: {
       contents: 'export { main } from "./main.js"; export { processIo } from "./io.js";',
       resolveDir: "src/cli",
     },
-    outfile: "dist/cli/bundle.cjs",
+    outfile: `dist/cli/${name}.cjs`,
     bundle: true,
     platform: "node",
     format: "cjs",
     target: "node20",
     external: ["z3-solver"],
+    plugins,
     // The launcher passes this in.
     define: { "import.meta.url": "bundleUrl" },
     supported: { "dynamic-import": false },
@@ -44,12 +58,17 @@ function buildCommand() {
     legalComments: "none",
     metafile: true,
   });
-  writeNotices(metafile.inputs);
+  return metafile.inputs;
+}
+
+async function buildCommand() {
   copyFileSync("scripts/launcher.cjs", "dist/cli/derivant.cjs");
   chmodSync("dist/cli/derivant.cjs", 0o755);
+  await bundle("quick", [only(QUICK_COMMANDS)]);
+  writeNotices(await bundle("full"));
   node("scripts/warm-up.cjs");
 }
 
 rmSync("dist", { recursive: true, force: true });
 buildLibrary();
-buildCommand();
+await buildCommand();

@@ -14,7 +14,7 @@ function run(command) {
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = Object.keys({ ...dependencies, ...devDependencies });
-const built = changedAt("dist/cli/bundle.cache");
+const built = changedAt("dist/cli/full.cache");
 
 if (!packages.every((name) => existsSync(join("node_modules", name, "package.json")))) {
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");

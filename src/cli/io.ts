@@ -1,6 +1,5 @@
 /** All that a command knows of its process. Tests give their own. */
-import { writeSync } from "node:fs";
-import { isatty } from "node:tty";
+import { fstatSync, writeSync } from "node:fs";
 import { readAll, untilReady } from "./files.js";
 
 export interface Output {
@@ -25,8 +24,11 @@ export class OutputClosed extends Error {}
 
 /** The engine is synchronous, so Node's streams would hold all output to a pipe until a command ends. */
 function outputTo(descriptor: 1 | 2): Output {
-  if (isatty(descriptor)) {
-    const stream = descriptor === 1 ? process.stdout : process.stderr;
+  // Asking a stream loads much of Node, so only what may be a terminal is asked.
+  const stream = fstatSync(descriptor).isCharacterDevice()
+    ? process[descriptor === 1 ? "stdout" : "stderr"]
+    : undefined;
+  if (stream?.isTTY) {
     return { write: (text) => void stream.write(text), isTerminal: true, columns: stream.columns };
   }
   return {
