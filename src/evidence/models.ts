@@ -56,6 +56,8 @@ const ROUNDS = [
   [40, 48],
 ] as const;
 
+/** In characters of SMT-LIB. Past this the solver spends its whole allowance on reading. */
+const LARGEST_SEARCH = 400_000;
 const ATTEMPT = { resources: 1_200_000, patternsOnly: true };
 
 /**
@@ -74,7 +76,7 @@ export function boundedSearch<Found>(
     const unrolled = unlessUnsupported(() =>
       run({ annotations: "ignored", claims: "all", guesses: NO_GUESSES, unroll }),
     );
-    if (unrolled instanceof Unsupported) return undefined;
+    if (unrolled instanceof Unsupported || unrolled.m.script.size > LARGEST_SEARCH) return undefined;
     const { m, inputs } = unrolled;
     const reader = inputsIn(header, inputs, longest);
     const overruns = m.overruns.map((reach): Goal => ({ facts: m.script.facts, reach, claim: FALSE }));

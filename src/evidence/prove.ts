@@ -19,7 +19,8 @@ export interface Finding {
 }
 
 /** The findings of a run whose guesses are all proved. Each rests on the others, so only all of them are a proof. */
-export function discharge(m: Machine, questions: Questions, stopAtFirst = false): Finding[] {
+export function discharge(m: Machine, solver: Solver, stopAtFirst = false): Finding[] {
+  const questions = new Questions(solver);
   const open = questions.unproved(m.script, m.goals, ({ check }) => describeCheck(check), stopAtFirst);
   const findings = m.goals.map((goal): Finding => ({
     check: goal.check,
@@ -54,7 +55,7 @@ export function prove(
   solver: Solver,
   stopAtFirst = false,
 ): Proof | Unsupported {
-  const [questions, refuted] = [new Questions(solver), new Set<object>()];
+  const refuted = new Set<object>();
   const policy = { ...aims, guesses: guessesFor(program, aims.annotations, refuted) };
   const run = (): Machine => {
     const m = new Machine(program, new Script(), policy);
@@ -62,7 +63,7 @@ export function prove(
     return m;
   };
   return unlessUnsupported(() => ({
-    findings: discharge(inductive(run, refuted, questions), questions, stopAtFirst),
+    findings: discharge(inductive(run, refuted, solver), solver, stopAtFirst),
     policy,
   }));
 }

@@ -1,5 +1,6 @@
 /** Puts goals to the solver, many in one query where it can. */
 import type { Solver } from "./solver.js";
+import { type Anchor, anchorsOf, withInstances } from "./symbolic/instances.js";
 import type { Facts, Goal, Script } from "./symbolic/script.js";
 import * as S from "./symbolic/terms.js";
 import { FALSE, TRUE, type Term } from "./symbolic/terms.js";
@@ -7,14 +8,24 @@ import { FALSE, TRUE, type Term } from "./symbolic/terms.js";
 export interface Attempt {
   readonly resources: number;
   readonly patternsOnly: boolean;
+  /** Instantiate the facts at these variables of the goal. */
+  readonly anchors?: readonly Anchor[];
+  /** Ask only whether the goals cannot all fail together. */
+  readonly anySuffices?: boolean;
 }
 
-export const QUICK_ATTEMPT: Attempt = { resources: 1_500_000, patternsOnly: true };
+const QUICK_ATTEMPT: Attempt = { resources: 1_500_000, patternsOnly: true };
 const PATIENT_ATTEMPT: Attempt = { resources: 1_000_000, patternsOnly: false };
 
-/** One command's work is bounded too, however many goals it has. */
+/** The work of one stage of a proof is bounded too, however many goals it has. */
 const MOST_QUERIES = 1500;
-const MOST_EXHAUSTED = 24;
+const MOST_EXHAUSTED = 10;
+const DEEPEST_SPLIT = 3;
+
+const halves = <Item>(items: readonly Item[]): Item[][] => [
+  items.slice(0, items.length >> 1),
+  items.slice(items.length >> 1),
+];
 
 export type Reply<G> =
   | { readonly kind: "valid" }
@@ -49,10 +60,12 @@ export class Questions {
     if (goals.length === 0) return { kind: "valid" };
     if (++this.asked > MOST_QUERIES || this.exhausted > MOST_EXHAUSTED)
       return { kind: "unknown", reason: "the solver's budget is spent" };
-    const { flags, assertions, failures } = negation(goals);
+    const { anchors, anySuffices, ...effort } = attempt;
+    const { flags, assertions, failures } = negation(goals, anySuffices ? S.and : S.or);
     const declarations = flags.map((flag) => `(declare-fun ${flag} () Bool)\n`).join("");
     const terms = [...failures, ...witnesses];
-    const answer = this.solver.check({ title, text: declarations + script.text(assertions, terms), terms, ...attempt });
+    const text = script.text(assertions, terms, anchors && ((term) => withInstances(term, anchors)));
+    const answer = this.solver.check({ title, text: declarations + text, terms, ...effort });
     if (answer.kind === "unsat") return { kind: "valid" };
     const doubted = goals.filter((_, i) => answer.values?.[i] === 1n);
     if (doubted.length > 0)
@@ -70,12 +83,25 @@ export class Questions {
   doubts<G extends Goal>(script: Script, title: string, goals: readonly G[], look?: Lookout, depth = 0): readonly G[] {
     const reply = this.ask(script, title, goals, QUICK_ATTEMPT, look?.terms);
     if (reply.kind === "valid") return [];
-    if (reply.kind === "doubted") return (look?.see(reply.witness), reply.goals);
-    if (goals.length === 1 || depth === 4) return goals.filter((goal) => !isTrivial(goal));
-    const half = goals.length >> 1;
-    return [goals.slice(0, half), goals.slice(half)].flatMap((part) =>
-      this.doubts(script, title, part, look, depth + 1),
-    );
+    if (reply.kind === "unknown") {
+      if (goals.length === 1 || depth === DEEPEST_SPLIT) return goals.filter((goal) => !isTrivial(goal));
+      return halves(goals).flatMap((part) => this.doubts(script, title, part, look, depth + 1));
+    }
+    look?.see(reply.witness);
+    if (reply.isCertain || reply.goals.length === 1) return reply.goals;
+    const confirmed = this.confirm(script, title, reply.goals);
+    const others = goals.filter((goal) => !reply.goals.includes(goal));
+    return confirmed.length > 0 ? confirmed : this.doubts(script, title, others, look, depth);
+  }
+
+  /**
+   * With quantifiers about, a model is only checked for the one failure that the solver pursued. So it is made to
+   * pursue all the suspects at once. Those that are left out are valid.
+   */
+  private confirm<G extends Goal>(script: Script, title: string, suspects: readonly G[]): readonly G[] {
+    const reply = this.ask(script, `one of these holds: ${title}`, suspects, { ...QUICK_ATTEMPT, anySuffices: true });
+    if (reply.kind !== "valid") return suspects;
+    return suspects.length === 1 ? [] : halves(suspects).flatMap((part) => this.confirm(script, title, part));
   }
 
   /** The goals that stay unproved after every attempt, each with the reason. */
@@ -86,27 +112,33 @@ export class Questions {
     stopAtFirst = false,
   ): Map<G, string> {
     const open = new Map<G, string>();
-    // Together is quicker, but a hard goal does better alone, and a record is easier to read.
-    let together = this.solver.isRecording
-      ? []
-      : goals.filter((goal) => !isTrivial(goal) && !S.isQuantified(goal.claim));
+    const isHard = ({ claim }: Goal): boolean => S.symbolsIn(claim).some((symbol) => script.isVariable(symbol));
+    // Together is quicker, but a hard goal does better alone.
+    let together = goals.filter((goal) => !isTrivial(goal) && !isHard(goal));
     while (together.length > 1) {
-      const reply = this.ask(script, `${together.length} conditions hold`, together);
+      const reply = this.ask(script, [...new Set(together.map(titleOf))].join("; "), together);
       if (reply.kind === "valid") break;
       together = reply.kind === "doubted" && !stopAtFirst ? together.filter((goal) => !reply.goals.includes(goal)) : [];
     }
     const settled = new Set(together.length > 1 ? together : []);
     for (const goal of goals) {
       if (settled.has(goal)) continue;
-      let reply = this.ask(script, titleOf(goal), [goal]);
-      if (reply.kind === "unknown" || (reply.kind === "doubted" && !reply.isCertain)) {
-        reply = this.ask(script, titleOf(goal), [goal], PATIENT_ATTEMPT);
-      }
+      const reply = this.insist(script, titleOf(goal), goal);
       if (reply.kind === "valid") continue;
       open.set(goal, reply.kind === "unknown" ? reply.reason : NO_PROOF);
       if (stopAtFirst) break;
     }
     return open;
+  }
+
+  private insist<G extends Goal>(script: Script, title: string, goal: G): Reply<G> {
+    const anchors = anchorsOf(goal.claim, (symbol) => script.isVariable(symbol));
+    let reply = this.ask(script, title, [goal]);
+    for (const attempt of [...(anchors.length > 0 ? [{ ...QUICK_ATTEMPT, anchors }] : []), PATIENT_ATTEMPT]) {
+      if (reply.kind === "valid" || (reply.kind === "doubted" && reply.isCertain)) break;
+      reply = this.ask(script, title, [goal], attempt);
+    }
+    return reply;
   }
 }
 
@@ -117,7 +149,10 @@ export interface Lookout {
 }
 
 /** Assertions that can be met just when some goal fails, and for each goal a term that says whether it does. */
-function negation(goals: readonly Goal[]): { flags: string[]; assertions: Term[]; failures: Term[] } {
+function negation(
+  goals: readonly Goal[],
+  combine: (...failures: Term[]) => Term,
+): { flags: string[]; assertions: Term[]; failures: Term[] } {
   const users = new Map<Facts, number>();
   for (const last of new Set(goals.map(({ facts }) => facts))) {
     for (let facts = last; facts; facts = facts.earlier) users.set(facts, (users.get(facts) ?? 0) + 1);
@@ -145,6 +180,6 @@ function negation(goals: readonly Goal[]): { flags: string[]; assertions: Term[]
     const failure = S.and(switchFor(facts), reach, S.not(claim));
     return S.isQuantified(failure) && goals.length > 1 ? flag(failure) : failure;
   });
-  assertions.push(S.or(...failures));
+  assertions.push(combine(...failures));
   return { flags, assertions, failures: goals.length > 1 ? failures : [TRUE] };
 }

@@ -5,7 +5,6 @@ import { guessesFor } from "../inference/guesses.js";
 import { type Trial, inductive } from "../inference/search.js";
 import { inputsIn } from "../models.js";
 import { type Finding, type Proof, discharge, everythingOf, prove, unlessUnsupported } from "../prove.js";
-import { Questions } from "../questions.js";
 import type { Solver } from "../solver.js";
 import { execute, executeAfter } from "../symbolic/execute.js";
 import { Machine, type Policy } from "../symbolic/machine.js";
@@ -72,7 +71,7 @@ export function proveInLockStep(
   solver: Solver,
   suspect?: (input: Sample) => void,
 ): Equivalence {
-  const [questions, refuted] = [new Questions(solver), new Set<object>()];
+  const refuted = new Set<object>();
   const pairs = pairsOf(old, next);
   const pairing = new Pairing(pairs, refuted);
   const policyFor = (program: Program, claims: "all" | "none"): Policy => ({
@@ -93,8 +92,8 @@ export function proveInLockStep(
     };
   };
   const findings = unlessUnsupported(() => {
-    const product = inductive(run, refuted, questions);
-    return [...discharge(product.old, questions, true), ...discharge(product.next, questions, true)];
+    const product = inductive(run, refuted, solver);
+    return [...discharge(product.old, solver, true), ...discharge(product.next, solver, true)];
   });
   return conclude(
     findings,
@@ -121,7 +120,7 @@ export function proveBySpecification(old: Program, next: Program, solver: Solver
     );
     m.goals.splice(0, m.goals.length, ...remaining);
     m.transitions.length = 0;
-    return [...proofs[1].findings, ...discharge(m, new Questions(solver), true)];
+    return [...proofs[1].findings, ...discharge(m, solver, true)];
   });
   return conclude(findings, method);
 }

@@ -1,7 +1,6 @@
 /** Which loops and routines of two programs may run in step. A wrong pair only fails to be proved. */
-import { diffArrays } from "diff";
 import { sourceName } from "../../syntax/names.js";
-import { findAll, mapNodes } from "../../syntax/traverse.js";
+import { findAll, walk } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
 import { surroundingsOf } from "../inference/surroundings.js";
@@ -15,35 +14,48 @@ export interface Pair {
 }
 
 export function pairsOf(old: T.Program, next: T.Program): Pair[] {
-  const routines = align(recursionsOf(old), recursionsOf(next), (routine) => sourceName(routine.name));
-  const fitting = routines.filter((pair) => signatureOf(old, pair.old) === signatureOf(next, pair.next));
-  return [...align(loopsOf(old), loopsOf(next), headerOf), ...fitting];
-}
-
-/** Pairs in order: first those that look alike, then those between them. */
-function align<P extends Point>(olds: P[], nexts: P[], looks: (point: P) => string): { old: P; next: P }[] {
-  if (olds.length === nexts.length && olds.every((point) => point.kind !== "routine")) {
-    return olds.map((old, i) => ({ old, next: nexts[i] }));
-  }
-  const pairs: { old: P; next: P }[] = [];
-  let [removed, added]: P[][] = [[], []];
-  // New code, such as the filling of a table, tends to come before the code that it serves.
-  const zip = (left: P[], right: P[]): void => {
-    for (let i = Math.min(left.length, right.length); i > 0; i--)
-      pairs.push({ old: left.at(-i)!, next: right.at(-i)! });
-  };
-  const [left, right] = [[...olds], [...nexts]];
-  for (const change of diffArrays(olds.map(looks), nexts.map(looks))) {
-    if (change.removed) removed = left.splice(0, change.count);
-    else if (change.added) added = right.splice(0, change.count);
-    else {
-      zip(removed, added);
-      zip(left.splice(0, change.count), right.splice(0, change.count));
-      [removed, added] = [[], []];
+  const routines: Pair[] = [];
+  for (const byName of [true, false]) {
+    for (const routine of recursionsOf(old)) {
+      const twin = recursionsOf(next).find(
+        (other) =>
+          !routines.some((pair) => pair.old === routine || pair.next === other) &&
+          (!byName || sourceName(other.name) === sourceName(routine.name)) &&
+          signatureOf(old, routine) === signatureOf(next, other),
+      );
+      if (twin) routines.push({ old: routine, next: twin });
     }
   }
-  zip(removed, added);
-  return pairs;
+  return [...align(loopsOf(old), loopsOf(next)), ...routines];
+}
+
+/** The pairs, in order, with the greatest total likeness. */
+function align(olds: readonly Point[], nexts: readonly Point[]): Pair[] {
+  const [left, right] = [olds.map(wordsOf), nexts.map(wordsOf)];
+  let row = [...nexts, undefined].map(() => ({ score: 0, pairs: [] as Pair[] }));
+  olds.forEach((old, i) => {
+    const above = row;
+    row = [above[0]];
+    nexts.forEach((next, k) => {
+      const paired = { score: above[k].score + likeness(left[i], right[k]), pairs: [...above[k].pairs, { old, next }] };
+      row.push([above[k + 1], row[k]].reduce((best, other) => (other.score > best.score ? other : best), paired));
+    });
+  });
+  return row.at(-1)!.pairs;
+}
+
+function wordsOf(loop: Point): Set<string> {
+  const words = new Set<string>();
+  walk(loop, (node) => {
+    words.add(`${node.kind} ${"name" in node ? sourceName(node.name) : "operator" in node ? node.operator : ""}`);
+    return node.kind !== "note";
+  });
+  return words;
+}
+
+/** Above 0 for any two loops, and 1 for two with the same words. */
+function likeness(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+  return (1 + [...a].filter((word) => b.has(word)).length) / (1 + new Set([...a, ...b]).size);
 }
 
 function loopsOf(program: T.Program): Point[] {
@@ -58,15 +70,10 @@ function loopsOf(program: T.Program): Point[] {
 /** A function that formulas use is left alone: they need its own contract. */
 function recursionsOf(program: T.Program): T.Routine[] {
   const routines = routinesOf(program);
-  return [...routines.all.values()]
-    .filter(
-      (r) =>
-        r.role !== "lemma" &&
-        routines.isRecursive(r) &&
-        routines.isDeterministic(r) &&
-        !routines.inFormulas.has(r.name),
-    )
-    .toSorted((a, b) => Number(a.role === "function") - Number(b.role === "function"));
+  return [...routines.all.values()].filter(
+    (r) =>
+      r.role !== "lemma" && routines.isRecursive(r) && routines.isDeterministic(r) && !routines.inFormulas.has(r.name),
+  );
 }
 
 function signatureOf(program: T.Program, routine: T.Routine): string {
@@ -75,16 +82,4 @@ function signatureOf(program: T.Program, routine: T.Routine): string {
     routine.parameters.map(({ name, isArray }) => [types.ofName(name), isArray]),
     types.ofResults(routine.name),
   ]);
-}
-
-function headerOf(loop: Point): string {
-  const parts =
-    "arms" in loop
-      ? loop.arms.map(({ test }) => test)
-      : "test" in loop
-        ? [loop.test]
-        : "from" in loop
-          ? [loop.from, loop.to]
-          : [];
-  return keyOf(mapNodes(parts, (node) => ("name" in node ? { ...node, name: sourceName(node.name) } : node)));
 }

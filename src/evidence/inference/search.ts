@@ -1,5 +1,6 @@
 /** The largest inductive set of guesses (Flanagan and Leino's Houdini), and measures that show termination. */
-import type { Lookout, Questions } from "../questions.js";
+import { type Lookout, Questions } from "../questions.js";
+import type { Solver } from "../solver.js";
 import type { Machine, Transition } from "../symbolic/machine.js";
 import type { Goal, Script } from "../symbolic/script.js";
 import * as S from "../symbolic/terms.js";
@@ -12,15 +13,21 @@ export interface Trial {
 }
 
 /** Repeats a symbolic run, each time without the guesses that failed, until all that it assumes is proved. */
-export function inductive<Run extends Trial>(run: () => Run, refuted: Set<object>, questions: Questions): Run {
+export function inductive<Run extends Trial>(run: () => Run, refuted: Set<object>, solver: Solver): Run {
+  const questions = new Questions(solver);
   for (;;) {
     const current = run();
-    const doubted = questions.doubts(
-      current.script,
+    const { script, trials, lookout } = current;
+    // What the user stated deserves every attempt, but only once the cheap guesses have settled.
+    const isStated = ({ guess }: Trial["trials"][number]): boolean => "span" in guess;
+    let doubted = questions.doubts(
+      script,
       "the inferred facts are inductive",
-      current.trials,
-      current.lookout,
+      trials.filter((trial) => !isStated(trial)),
+      lookout,
     );
+    if (doubted.length === 0)
+      doubted = [...questions.unproved(script, trials.filter(isStated), () => "a stated fact holds").keys()];
     if (doubted.length === 0) return current;
     for (const { guess } of doubted) refuted.add(guess);
   }

@@ -78,8 +78,15 @@ export class Templates {
         .filter((v) => contains([left, right], (node) => keyOf(node) === keyOf(v)))
         .flatMap((v) => near(left, right).map((bound) => binary(bound, "or", compare(v, "=", old(v))))),
     );
+    const isEntered =
+      point.kind === "for"
+        ? compare(variable(point.name), "≠", old(variable(point.name)))
+        : point.kind === "while" && this.isPlain(point.test, "comparison")
+          ? old(point.test)
+          : undefined;
+    const untouched = isEntered ? this.integers.map((v) => binary(isEntered, "or", compare(v, "=", old(v)))) : [];
     const monotone = this.integers.flatMap((v) => [compare(v, "≤", old(v)), compare(v, "≥", old(v))]);
-    return distinct([...this.stateFacts(varying), ...monotone, ...inStep, ...orUnmoved]);
+    return distinct([...this.stateFacts(varying), ...monotone, ...inStep, ...orUnmoved, ...untouched]);
   }
 
   preconditions(): E[] {
@@ -115,11 +122,11 @@ export class Templates {
   }
 
   /** Arithmetic on integers in scope. */
-  private isPlain(e: E): boolean {
+  private isPlain(e: E, ...alsoAllowed: T.Node["kind"][]): boolean {
     const isForeign = (node: T.Node): boolean =>
       node.kind === "variable"
         ? !this.place.visible.has(node.name) || !this.isInteger(node.name)
-        : !["integer", "binary", "unary", "builtin"].includes(node.kind);
+        : !["integer", "binary", "unary", "builtin", ...alsoAllowed].includes(node.kind);
     return !contains(e, isForeign);
   }
 
@@ -198,8 +205,7 @@ export class Templates {
     // The dimensions before `split` are fixed as in a use, and those after it are whole.
     const add = (fixed: readonly E[], low: E, high: E): void => {
       const split = fixed.length;
-      const entry = index(table.name, [...fixed, ...names.slice(split).map(variable)]);
-      for (const body of this.entryFacts(table, entry)) {
+      for (const body of this.entryFacts(table, index(table.name, [...fixed, ...names.slice(split).map(variable)]))) {
         const rest = ranges.reduceRight(
           (inner, range, d) => (d > split ? every(names[d], range.low, range.high, inner) : inner),
           body,
@@ -208,6 +214,28 @@ export class Templates {
       }
     };
     add([], ranges[0].low, ranges[0].high);
+    // A memo table is only good where its flags, or its own entries, say so.
+    const entry = index(table.name, names.map(variable));
+    const flags = this.place.varying.filter(
+      (name) =>
+        name !== table.name &&
+        keyOf(boundsOf(this.program, name)) === keyOf(table.bounds) &&
+        typesOf(this.program).ofName(name) === "boolean",
+    );
+    const isKnown = [
+      ...flags.map((name) => index(name, entry.indices)),
+      ...(table.fill?.kind === "integer" ? [compare(entry, "≠", table.fill)] : []),
+    ];
+    for (const known of isKnown) {
+      for (const body of this.entryFacts(table, entry)) {
+        facts.push(
+          ranges.reduceRight(
+            (inner, { low, high }, d) => every(names[d], low, high, inner),
+            binary(known, "implies", body),
+          ),
+        );
+      }
+    }
     for (const { indices } of uses) {
       for (let d = 0; d < indices.length && this.isPlain(indices[d]); d++) {
         const [fixed, { low, high }] = [indices.slice(0, d), ranges[d]];

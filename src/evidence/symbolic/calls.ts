@@ -5,14 +5,14 @@ import type * as T from "../../syntax/tree.js";
 import { resultKey } from "../evaluate.js";
 import { parametersOf } from "./definitions.js";
 import { operandsOf } from "./expressions.js";
-import { allMet, operand } from "./formulas.js";
+import { type Scope, allMet, operand } from "./formulas.js";
 import type { Frame, Machine } from "./machine.js";
 import { decreasesGoal, measuresAt, pairMeasures } from "./measures.js";
 import { Unsupported } from "./script.js";
 import { type Cell, type Cells, havoc, scalarCell, withCells } from "./state.js";
 import { checkInRun, fault, leaveRoutine, resultCells, runSequence } from "./statements.js";
 import * as S from "./terms.js";
-import { TRUE } from "./terms.js";
+import { TRUE, type Term } from "./terms.js";
 
 type Call = T.Call | T.Invoke;
 
@@ -95,19 +95,41 @@ export const hasOneValue = (m: Machine, routine: T.Routine): boolean =>
 export const isShownTotal = (m: Machine, routine: T.Routine): boolean =>
   m.policy.claims === "all" && !m.routines.closure(routine).some((used) => m.coupling?.isPaired(used));
 
-function bySummary(m: Machine, call: Call, routine: T.Routine, args: readonly Cell[]): Cell[] | undefined {
-  const instance = m.definitions.instanceOf(call);
-  if (m.stated(routine, "requires").some(({ claim }) => m.routines.footprint(claim).writes.size > 0)) {
-    throw new Unsupported("this routine's `requires` has effects", routine.span);
-  }
-  const locals = parametersOf(routine, args);
+function checkEntry(m: Machine, call: Call, routine: T.Routine, locals: Cells): void {
   for (const demand of claimsOf(m.stated(routine, "requires"))) {
     const check = m.checkAt("requires", call, routine);
     m.checkFormula(m.isClaimed(check) ? check : m.checkAt("defined", demand), demand, { locals });
   }
   m.tryGuesses(m.policy.guesses.before(routine), { locals });
   if (!m.coupling?.isPaired(routine)) checkDescent(m, call, routine, locals);
+}
 
+/** The routine whose body is being checked once for all calls. */
+const activeFrame = (m: Machine): Frame | undefined => m.frames.findLast(({ entry, routine }) => entry && routine);
+
+/**
+ * A recursive call under a quantifier in code. Its function has no contract to appeal to yet, so it is checked as any
+ * recursive call is, for an arbitrary value of the bound variable.
+ */
+export function recursiveCall(
+  m: Machine,
+  call: T.Call,
+  args: readonly Cell[],
+  scope: Scope,
+): readonly Term[] | undefined {
+  const [routine, caller] = [m.routines.named(call.name), activeFrame(m)?.routine];
+  if (m.inLemma || !caller || !m.routines.component(routine).includes(caller)) return undefined;
+  const [state, facts] = [m.state, m.script.facts];
+  m.state = { ...state, reach: S.and(state.reach, scope.path) };
+  checkEntry(m, call, routine, parametersOf(routine, args));
+  [m.state, m.script.facts] = [state, facts];
+  return m.definitions.apply(m.definitions.instanceOf(call), args, state.cells).values;
+}
+
+function bySummary(m: Machine, call: Call, routine: T.Routine, args: readonly Cell[]): Cell[] | undefined {
+  const instance = m.definitions.instanceOf(call);
+  const locals = parametersOf(routine, args);
+  checkEntry(m, call, routine, locals);
   const before = m.state;
   const after = havoc(m.script, before.cells, m.routines.footprintOf(routine).writes);
   const named = hasOneValue(m, routine) ? m.definitions.apply(instance, args, before.cells) : undefined;
@@ -143,7 +165,7 @@ function useLemma(m: Machine, call: Call, lemma: T.Routine): void {
     m.check("defined", call, allMet(scope.needs));
     for (const demand of demands) m.checkFormula(m.checkAt("requires", call, lemma), demand, { locals });
   }
-  const active = m.frames.findLast(({ entry, routine }) => entry && routine)?.routine;
+  const active = activeFrame(m)?.routine;
   if (active && m.routines.component(lemma).includes(active)) {
     // A function that leans on a lemma about itself is part of the induction only if its own calls are known to end.
     if (!m.inLemma && !isShownTotal(m, active)) return;
@@ -155,7 +177,7 @@ function useLemma(m: Machine, call: Call, lemma: T.Routine): void {
 
 /** A call back into the recursion that is being checked must go down in some measure. */
 function checkDescent(m: Machine, call: Call, callee: T.Routine, parameters: Cells): void {
-  const { routine: caller, entry } = m.frames.findLast((frame) => frame.entry && frame.routine) ?? {};
+  const { routine: caller, entry } = activeFrame(m) ?? {};
   const component = m.routines.component(callee);
   if (!caller || !entry || !component.includes(caller)) return;
   const cells = withCells(m.state.cells, parameters);

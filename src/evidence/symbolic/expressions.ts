@@ -1,8 +1,8 @@
 /** Expressions in code: left to right, with their effects and their faults. */
 import { findAll } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
-import { callRoutine } from "./calls.js";
-import { allMet, termOf, valuesOfCall } from "./formulas.js";
+import { callRoutine, recursiveCall } from "./calls.js";
+import { type Scope, allMet, termOf, valuesOfCall } from "./formulas.js";
 import { unrollLoop } from "./loops.js";
 import type { Machine } from "./machine.js";
 import { Unsupported } from "./script.js";
@@ -111,7 +111,11 @@ function asFormula(m: Machine, e: T.Expression): readonly Term[] {
   if (!m.inLemma && !isFormula(m, e)) {
     throw new Unsupported("a quantifier calls a function with effects or with a choice of guards", e.span);
   }
-  const scope = m.scope({}, true);
+  const plain = m.scope({}, true);
+  const scope: Scope = {
+    ...plain,
+    call: (call, args, inner) => recursiveCall(m, call, args, inner) ?? plain.call(call, args, inner),
+  };
   const values = e.kind === "call" ? valuesOfCall(e, scope) : [termOf(e, scope)];
   m.check("defined", e, allMet(scope.needs), allMet(scope.needs.filter(({ isStrict }) => !isStrict)));
   return values;

@@ -37,9 +37,11 @@ const MOST_TEXT = 4_000_000;
 
 export class Script {
   facts: Facts | undefined;
+  /** Characters in all axioms and facts so far. */
+  size = 0;
   private readonly symbols = new Map<string, Entry>();
   private readonly shared = new Map<string, unknown>();
-  private size = 0;
+  private readonly variables = new Set<Term>();
 
   /** Users' names reach the solver only as hints, cut down to ASCII letters and digits. */
   declare(hint: string, sort: Sort, parameters: readonly Sort[] = []): Term {
@@ -56,7 +58,13 @@ export class Script {
 
   /** It is declared as a constant too: where no quantifier binds it, it stands for an arbitrary value. */
   variable(hint: string, sort: Sort = "Int"): BoundVariable {
-    return { name: this.declare(hint, sort), sort };
+    const name = this.declare(hint, sort);
+    this.variables.add(name);
+    return { name, sort };
+  }
+
+  isVariable(symbol: Term): boolean {
+    return this.variables.has(symbol);
   }
 
   define(symbol: Term, ...axioms: Term[]): void {
@@ -84,7 +92,7 @@ export class Script {
   }
 
   /** The assertions, after all that they and the further terms mention. */
-  text(assertions: readonly Term[], further: readonly Term[] = []): string {
+  text(assertions: readonly Term[], further: readonly Term[] = [], restate = (term: Term): Term => term): string {
     const needed = new Set<Entry>();
     const pending = [...assertions, ...further];
     while (pending.length > 0) {
@@ -95,7 +103,9 @@ export class Script {
       }
     }
     const entries = [...needed].toSorted((a, b) => a.order - b.order);
-    const asserted = [...entries.flatMap(({ axioms }) => axioms), ...assertions].map((term) => `(assert ${term})`);
+    const asserted = [...entries.flatMap(({ axioms }) => axioms), ...assertions].map(
+      (term) => `(assert ${restate(term)})`,
+    );
     return [...entries.map(({ declaration }) => declaration), ...asserted].join("\n");
   }
 
