@@ -1,15 +1,18 @@
-/** A variable, table, stack, routine or label takes another name, which must not be in use where it is visible. */
+/** A variable, table, stack, routine or label takes another name, which must hide nothing that is used where it is visible. */
 import { bindingsOf, isConstant } from "../syntax/bindings.js";
-import { freshName, rename } from "../syntax/names.js";
 import { printedNames } from "../syntax/readable.js";
 import { type Rule, analysed, refuse } from "./rule.js";
 import { nameFrom } from "./shared/arguments.js";
+import { renamedTo } from "./shared/naming.js";
 
 export const renaming: Rule = {
   name: "renaming",
   summary: "Gives a variable, table, stack, routine or label another name.",
   schema: "… x …  ⟹  … y …",
-  conditions: ["x is not an input, by whose name users pass a value.", "y means nothing else where x is visible."],
+  conditions: [
+    "x is not an input, by whose name users pass a value.",
+    "No use of x or of another y comes to mean something else.",
+  ],
   parameters: [{ keyword: "to", takes: "name", required: true, meaning: "the new name" }],
   example: {
     program: `algorithm total(v[1:n]);
@@ -34,13 +37,11 @@ end`,
     const old = printedNames(program).get(target.name);
     if (isConstant(bindingsOf(program).get(target.name))) refuse(`${old} is an input`, target);
     if (old === wanted) refuse(`${old} has that name already`, target);
-    const name = freshName(wanted);
-    const renamed = rename(program, new Map([[target.name, name]]));
-    if (printedNames(renamed).get(name) !== wanted) refuse(`the name ${wanted} is in use here`, target);
+    const renamed = renamedTo(program, target.name, wanted, target);
     return {
       program: renamed,
       summary: `${old} is now called ${wanted}.`,
-      conditions: analysed(`${wanted} means nothing else where ${old} is visible`),
+      conditions: analysed(`the name ${wanted} captures no use`),
     };
   },
 };

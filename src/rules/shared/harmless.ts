@@ -6,12 +6,26 @@ import { routineNamed } from "../../syntax/bindings.js";
 import { assertion, assign, declaring, invoke, routine, scalar } from "../../syntax/build.js";
 import { freshName, freshen } from "../../syntax/names.js";
 import { printCode } from "../../syntax/print.js";
-import { mapNodes, replaceNode } from "../../syntax/traverse.js";
+import { children, contains, isExpression, mapNodes, replaceNode, sameTree } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { type RuleContext, analysed, establish, refuse } from "../rule.js";
+import { unconditionalStatement } from "./expand.js";
 
 /** Facts are kept by node, so a probe must share none with the program. */
 const copyOf = (expression: T.Expression): T.Expression => mapNodes(freshen(expression), (node) => ({ ...node }));
+
+/** Does the statement surely evaluate the same expression, before it has changed anything? */
+function evaluatesFirst(program: T.Program, statement: T.Statement, expression: T.Expression): boolean {
+  const operands = children(statement).filter(isExpression);
+  const isWritten = (node: T.Node): boolean => "targets" in statement && statement.targets.includes(node as T.Place);
+  const isEvaluated = (node: T.Node): boolean =>
+    isExpression(node) &&
+    sameTree(node, expression) &&
+    !isWritten(node) &&
+    unconditionalStatement(program, node) === statement;
+  const isLemma = statement.kind === "invoke" && routineNamed(program, statement.name).role === "lemma";
+  return !isLemma && effectsOf(program).isPure(operands) && contains(operands, isEvaluated);
+}
 
 /** Shows that the expression, evaluated just before the statement, has no effects, cannot fault, and ends. */
 export function harmlessBefore(
@@ -24,6 +38,7 @@ export function harmlessBefore(
   const code = printCode(expression);
   if (!effects.isPure(expression)) refuse(`${code} has effects`, expression);
   const text = `${code} can be evaluated here without a fault`;
+  if (evaluatesFirst(program, statement, expression)) return analysed(`${text}, for the next statement evaluates it`);
   const called = [...effects.of(expression).calls.keys()];
   const value = freshName("value");
   const evaluation = declaring([scalar(value)], [assign(value, copyOf(expression))]);
@@ -55,7 +70,7 @@ export function holdsAt(
   claim: T.Expression,
   text: string,
 ): Obligation {
-  const check = { ...assertion(copyOf(claim)), span: statement.span };
+  const check = { ...assertion(copyOf(claim)), span: statement.span && { ...statement.span } };
   return {
     program: replaceNode(program, statement, side === "before" ? [check, statement] : [statement, check]),
     claims: [{ kind: "holds", text, assertions: [check] }],

@@ -93,7 +93,7 @@ function shrink(program: T.Program, sweep: Sweep, dimension: number): Rewrite {
     refuse(`the value that fills ${name} may change, or may not be safe to compute again`, table.fill);
   }
   const window = windowOf(program, sweep, dimension);
-  if (mostRows(program, bound) <= window.width) refuse(`all of ${name} is in use at once`, table);
+  if (mostRows(program, bound) < 2 * window.width) refuse(`most of ${name} is in use at once`, table);
 
   const indicesAreIdle = accesses.every(({ node }) => effectsOf(program).isPure(node.indices));
   const storage =
