@@ -60,6 +60,7 @@ export function positionsOf(root: Node, node: Node): Position[] {
   const positions: Position[] = [];
   const path = pathTo(root, node);
   path.forEach((step, depth) => {
+    if (step.kind === "guardedArm" || step.kind === "caseArm") return;
     for (const sequence of sequencesOf(step)) {
       const inner = "arms" in step ? path[depth + 2] : path[depth + 1];
       const index = sequence.indexOf(inner as Statement);

@@ -2,6 +2,7 @@
 import { type Condition, type Evidence, weakest } from "../evidence/obligation.js";
 import type { Arguments, Target } from "../rules/rule.js";
 import type { Counterexample } from "../rules/shared/comparison.js";
+import type { Inputs } from "../run/outcome.js";
 import type { Program, Source, Span } from "../syntax/tree.js";
 
 export interface Step {
@@ -20,6 +21,8 @@ export interface Step {
   readonly conditions: readonly Condition[];
   /** On how many inputs it was run against the step before. */
   readonly inputs: number;
+  /** Set when the step narrows the inputs: the values of those that the program no longer has. */
+  readonly fixed?: Inputs;
   /** The nodes of the step before that the rule was given, and its arguments: enough to take the step again. */
   readonly applied?: { readonly target: Target; readonly args: Arguments };
   /** From a script, for the report. */

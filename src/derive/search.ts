@@ -2,7 +2,9 @@
  * Finds steps unaided. It follows a few routes of proved steps, measures where each ends, and keeps the one with the
  * best growth; among equals, one with no recursion, and then the one with less memory.
  */
-import { measureGrowth } from "../evidence/cost/measure.js";
+import { effectsOf } from "../analysis/effects.js";
+import { type Cost, measureGrowth } from "../evidence/cost/measure.js";
+import type { Target } from "../rules/rule.js";
 import { asSum } from "../rules/shared/algebra.js";
 import { stackToRecursion } from "../rules/stack-to-recursion/index.js";
 import { tableShrinking } from "../rules/table-shrinking/index.js";
@@ -10,6 +12,7 @@ import { memoization } from "../rules/tables/memoization.js";
 import { tabulation } from "../rules/tables/tabulation.js";
 import { tailCallElimination } from "../rules/tail-call-elimination.js";
 import { binary } from "../syntax/build.js";
+import { placeOf } from "../syntax/errors.js";
 import { findAll } from "../syntax/traverse.js";
 import type { Bound, Program } from "../syntax/tree.js";
 import type { Refused, Step } from "./derivation.js";
@@ -42,7 +45,7 @@ export function search(start: Step, session: Session): Found {
     if (tried.has(route.last.text)) continue;
     tried.add(route.last.text);
     session.onProgress?.(`measuring the route to step ${route.last.number}`);
-    const [old, next] = measureGrowth([best.route.program, route.program], { effort: "quick" });
+    const [old, next] = growthOf(best.route, route);
     if (!isBetter(route, best.route, next.rank - old.rank)) {
       const rule = route.steps.findLast((step) => step.rule !== "simplification")?.rule ?? route.last.rule;
       obstacles.push({
@@ -63,6 +66,17 @@ export function search(start: Step, session: Session): Found {
   return { steps: [], obstacles: obstacles.length > 0 ? distinct(obstacles) : [nothing] };
 }
 
+/** A table costs the same on most inputs, but a recursion may be slow on few: before it wins, they are sought harder. */
+function growthOf(rival: Route, route: Route): Cost[] {
+  const programs = [rival.program, route.program];
+  const [old, next] = measureGrowth(programs, { effort: "quick" });
+  const isSuspect =
+    rival.steps.length === 0 &&
+    next.rank - old.rank >= RANK_TOLERANCE &&
+    rival.program.inputs.some(({ range }) => range);
+  return isSuspect ? [...measureGrowth([rival.program], { effort: "thorough" }), next] : [old, next];
+}
+
 function* candidates(here: Route): Generator<Candidate> {
   const recursive = here.by(stackToRecursion);
   const jumping = recursive.by(tailCallElimination);
@@ -78,11 +92,16 @@ function withTables(route: Route, earlier: readonly Refused[]): Candidate {
   const tabulated = asFunctions(route, obstacles).by(tabulation);
   obstacles.push(...tabulated.refusals);
   let memoized = tabulated;
-  for (const { reason } of tabulated.refusals) {
-    const next = memoized.by(memoization, { once: true });
+  for (const { reason, span } of tabulated.refusals) {
+    const isPure = ([routine]: Target): boolean => effectsOf(memoized.program).isPure(routine);
+    const next = memoized.by(memoization, { once: true, where: isPure });
     obstacles.push(...next.refusals);
     if (next.steps.length === memoized.steps.length) break;
-    memoized = next.withLast((step) => ({ ...step, summary: `${step.summary} Tabulation was refused: ${reason}.` }));
+    const place = span ? ` at line ${placeOf(span).line} of step ${tabulated.last.number}` : "";
+    memoized = next.withLast((step) => ({
+      ...step,
+      summary: `${step.summary} Tabulation was refused${place}: ${reason}.`,
+    }));
   }
   return { route: memoized.by(tableShrinking), obstacles };
 }

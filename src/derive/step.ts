@@ -83,6 +83,7 @@ export function proposeStep(
       evidence: weakest(rewrite.conditions.map(({ evidence }) => evidence)),
       conditions: rewrite.conditions.map((condition) => ({ ...condition, claim: readable(condition.claim) })),
       inputs: 0,
+      fixed: rewrite.fixed,
       applied: { target, args },
     };
   });
@@ -91,7 +92,7 @@ export function proposeStep(
 /** Whatever its evidence, a step is run against the one before: that catches a bug in a rule. */
 export function confirmStep(previous: Step, step: Step): Step | Refused {
   const effort = step.evidence === "proved" ? "quick" : "thorough";
-  const comparison = compareByRunning(previous.program, step.program, { effort });
+  const comparison = compareByRunning(previous.program, step.program, { effort, fixed: step.fixed });
   return unlessRefused(step.rule, () => {
     if (comparison.kind === "different")
       refute("the new program", step.program, comparison.difference, step.applied?.target[0].span);

@@ -35,7 +35,7 @@ export function settle(alternatives: readonly Obligation[], solver: Solver, acce
     else if (accepts === "assumed") return { position, conditions: claims.map(by("assumed", "the script")) };
     else if (runs > 0) return { position, conditions: claims.map(by("tested", `${runs} runs`)) };
   }
-  return { open: open[0] };
+  return { open: open[plausible[0] ?? 0] };
 }
 
 const by =

@@ -3,9 +3,11 @@
  *
  * A jump back becomes a loop and a jump forward a branch. A flag is used only where the shape allows nothing simpler.
  */
-import { findAll, replaceNode } from "../syntax/traverse.js";
+import { effectsOf } from "../analysis/effects.js";
+import { routineNamed } from "../syntax/bindings.js";
+import { contains, findAll, isLoop, replaceNode } from "../syntax/traverse.js";
 import { type Rule, analysed, refuse } from "./rule.js";
-import { withoutLabels } from "./shared/jumps.js";
+import { type IsCheap, withoutLabels } from "./shared/jumps.js";
 import { tidy } from "./shared/tidy.js";
 
 export const gotoElimination: Rule = {
@@ -28,7 +30,13 @@ end`,
     if (node.kind !== "program" && node.kind !== "routine") refuse("this is neither a routine nor the program", node);
     const labels = findAll(node, "label");
     if (labels.length === 0) refuse("there is no jump here", node);
-    const changed = { ...node, body: withoutLabels(node.body) };
+    const effects = effectsOf(program);
+    const isStraight = (name: string): boolean => {
+      const callee = routineNamed(program, name);
+      return !effects.isRecursive(callee) && !contains(callee, (part) => isLoop(part) || part.kind === "label");
+    };
+    const isCheap: IsCheap = (test) => effects.isPure(test) && [...effects.of(test).calls.keys()].every(isStraight);
+    const changed = { ...node, body: withoutLabels(node.body, isCheap) };
     return {
       program: tidy(replaceNode(program, node, changed)),
       summary: `The jumps to ${labels.map(({ name }) => name).join(", ")} become loops and branches.`,

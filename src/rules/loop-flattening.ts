@@ -4,11 +4,11 @@
  * The jump becomes another turn of the outer loop, in which k stays as it is. A G that does not read k ends the loop:
  * once it fails, no later turn does anything.
  */
-import { fallsThrough, jumpsTo, mapEnds, positionsOf } from "../analysis/control.js";
+import { fallsThrough, isBranching, jumpsTo, positionsOf } from "../analysis/control.js";
 import { type EffectAnalysis, effectsOf } from "../analysis/effects.js";
 import { assignAll, binary, declaring, goto, ifThen, whileDo } from "../syntax/build.js";
 import { freshName } from "../syntax/names.js";
-import { findAll, replaceNode, rewrite } from "../syntax/traverse.js";
+import { findAll, mapSequences, replaceNode, rewrite } from "../syntax/traverse.js";
 import type { Declaration, Node, Sequence, Statement, While } from "../syntax/tree.js";
 import { type Rule, analysed, refuse } from "./rule.js";
 import { hasCall } from "./shared/algebra.js";
@@ -58,9 +58,7 @@ end`,
         ? only
         : undefined;
     const turn = (step: Sequence): Sequence => {
-      const stepping = mapEnds(guard?.consequent ?? inner.body, (end) =>
-        fallsThrough(end) ? joined(end, step, effects) : end,
-      );
+      const stepping = withStep(guard?.consequent ?? inner.body, step, inner.label, effects);
       return leavingAtEnd(stepping, jumpsTo(stepping, inner.label), () => []);
     };
     let flat: Sequence;
@@ -94,6 +92,14 @@ function innerLoop(body: Sequence): InnerLoop | undefined {
   if (first?.kind !== "while" || rest.some(({ kind }) => kind === "label")) return undefined;
   const label = freshName("L");
   return { label, body: [ifThen(first.test, [...first.body, goto(label)], rest)], scalars: [] };
+}
+
+/** The step goes on every path that does not jump back, as few times as may be. */
+function withStep(body: Sequence, step: Sequence, label: string, effects: EffectAnalysis): Sequence {
+  const last = body.at(-1);
+  if (!last || !isBranching(last) || jumpsTo(last, label).length === 0)
+    return fallsThrough(body) ? joined(body, step, effects) : body;
+  return [...body.slice(0, -1), mapSequences(last, (branch) => withStep(branch, step, label, effects))];
 }
 
 /** Nothing on the way to a jump may change what the outer loop tests. */

@@ -165,13 +165,12 @@ function asFunction(procedure: Routine, { name, inputs, outputs, written }: Conv
     (end) => (fallsThrough(end) ? [...end, finish] : end),
   );
   // A lone variable is x on entry and y as it changes. Several keep their names.
-  const isLone = inputs.length === 1 && written.includes(inputs[0]) && procedure.parameters.length === 0;
-  const own = new Map(
-    [...inputs, ...written].map((outer) => [outer, isLone && outer === inputs[0] ? freshName("y") : shadowName(outer)]),
-  );
-  const parameters = isLone ? [freshName("x")] : inputs.map((input) => own.get(input)!);
+  const outer = [...new Set([...inputs, ...written])];
+  const isLone = written.length === 1 && outer.length === 1;
+  const own = new Map(outer.map((variable) => [variable, isLone ? freshName("y") : shadowName(variable)]));
+  const parameters = inputs.map((input) => (isLone ? freshName("x") : own.get(input)!));
   const locals = [...own.values()].filter((local) => !parameters.includes(local));
-  const start = isLone ? [build.assign(own.get(inputs[0])!, build.variable(parameters[0]))] : [];
+  const start = isLone ? parameters.map((x) => build.assign(locals[0], build.variable(x))) : [];
   return build.routine(
     "function",
     name,

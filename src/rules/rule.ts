@@ -1,6 +1,7 @@
 /** What a rule is: a function from a program and a target to a new program with its conditions, or to a refusal. */
 import type { Condition, Obligation, Settled, Settlement } from "../evidence/obligation.js";
 import type { Solver } from "../evidence/solver.js";
+import type { Inputs } from "../run/outcome.js";
 import type { Node, Program, Span } from "../syntax/tree.js";
 
 /**
@@ -24,6 +25,11 @@ export interface Rewrite {
   /** One sentence on what changed. Unique names in it are shown as the new program prints them. */
   readonly summary: string;
   readonly conditions: readonly Condition[];
+  /**
+   * Set when the new program is for only some of the old one's inputs: those that meet its own `requires`, with these
+   * values for the inputs that it no longer has.
+   */
+  readonly fixed?: Inputs;
 }
 
 export interface RuleContext {

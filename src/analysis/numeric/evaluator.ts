@@ -35,7 +35,7 @@ export class Evaluator {
   private universals: readonly T.Quantifier[] = [];
 
   constructor(
-    private readonly program: T.Program,
+    readonly program: T.Program,
     readonly templates: Templates,
   ) {
     this.bindings = bindingsOf(program);

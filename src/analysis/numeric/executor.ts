@@ -6,6 +6,7 @@ import { findAll, findOwn, sameTree, sequencesOf } from "../../syntax/traverse.j
 import { sourceName } from "../../syntax/names.js";
 import type * as T from "../../syntax/tree.js";
 import { isBranching, jumpsTo } from "../control.js";
+import { livenessOf } from "../liveness.js";
 import { Constraints } from "./constraints.js";
 import type { Envelope, SlotValues } from "./envelope.js";
 import { type Cursor, Evaluator } from "./evaluator.js";
@@ -131,10 +132,15 @@ class Executor {
       case "case":
         return states.flatMap((state) => this.cases(node, state));
       case "while": {
-        const head = this.enter(node, this.templates.loop(node, node), states);
+        const [first, skipped] = this.setsOnFirstTurn(node, states) ? evaluator.branchAll(node.test, states) : [];
+        const head = this.enter(
+          node,
+          this.templates.loop(node, node),
+          first ? this.sequence(node.body, first) : states,
+        );
         const [yes, no] = evaluator.branch(node.test, head.state);
         this.repeat(head, this.sequence(node.body, yes));
-        return no;
+        return [...(skipped ?? []), ...no];
       }
       case "repeat": {
         const head = this.enter(node, this.templates.loop(node, node), states);
@@ -293,29 +299,44 @@ class Executor {
     const here = { state };
     const [from, to] = this.evaluator.all([node.from, node.to], here);
     const names = [node.name, limitOf(node.name)];
-    const envelope = this.templates.loop(node, node.body, node.name);
-    const head = this.enter(node, envelope, reachable([here.state.with(names, [from, to])]));
-    if (!head.state.isReachable) return [];
-    const counter = head.state.values.get(node.name)!;
     const step = node.direction === "to" ? 1 : -1;
-    const beyond = step === 1 ? subtract(counter, to) : subtract(to, counter);
-    const ends = this.sequence(node.body, reachable([head.state.atMostZero(beyond)]));
-    this.repeat(
-      head,
-      ends.map((end) => end.set(node.name, shift(counter, step))),
+    const beyond = (counter: Linear): Linear => (step === 1 ? subtract(counter, to) : subtract(to, counter));
+    const turn = (start: State, counter: Linear): State[] =>
+      this.sequence(node.body, reachable([start.atMostZero(beyond(counter))])).map((end) =>
+        end.set(node.name, shift(counter, step)),
+      );
+    const entered = here.state.with(names, [from, to]);
+    const isPeeled = this.setsOnFirstTurn(node, [state]);
+    const head = this.enter(
+      node,
+      this.templates.loop(node, node.body, node.name),
+      isPeeled ? turn(entered, from) : [entered],
     );
-    const after = head.state.positive(beyond).with(names, []);
+    const counter = head.state.values.get(node.name) ?? ZERO;
+    this.repeat(head, turn(head.state, counter));
+    const exits = reachable([
+      head.state.positive(beyond(counter)),
+      ...(isPeeled ? [entered.positive(beyond(from))] : []),
+    ]);
     const [first, last] = step === 1 ? [from, to] : [to, from];
-    const filled = tablesWrittenBy(node).filter((name) => {
-      const [low, high] = this.evaluator.bounds(name, 0, after);
-      return [subtract(first, low), subtract(high, last)].every((form) => after.constraints.upper(form) <= 0);
-    });
-    return [
-      after.with(
+    return exits.map((after) => {
+      const filled = tablesWrittenBy(node).filter((name) => {
+        const [low, high] = this.evaluator.bounds(name, 0, after);
+        return [subtract(first, low), subtract(high, last)].every((form) => after.constraints.upper(form) <= 0);
+      });
+      return after.with(names, []).with(
         filled.map(filledFlag),
         filled.map(() => ZERO),
-      ),
-    ];
+      );
+    });
+  }
+
+  /** A variable that is unset before a loop and read later may be set by its first turn, which is then run apart. */
+  private setsOnFirstTurn(loop: T.Loop, states: readonly State[]): boolean {
+    const unset = [...this.evaluator.effects.of(loop).writes.keys()].filter((name) =>
+      states.some(({ values }) => !values.has(name)),
+    );
+    return unset.some((name) => livenessOf(this.evaluator.program).before(loop).has(name));
   }
 
   private label(sequence: T.Sequence, position: number, label: T.NodeOf<"label">, states: readonly State[]): State[] {

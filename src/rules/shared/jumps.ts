@@ -49,52 +49,58 @@ export function countingWhile(
   return freshen(declaring(locals, [start, build.whileDo(guard ? binary(test, "and", guard) : test, body(step))]));
 }
 
+/** May the test be evaluated once more, with no effect and at little cost? */
+export type IsCheap = (test: Expression) => boolean;
+
 /** The same code with no label. Refuses a jump into the middle of a loop. */
-export function withoutLabels(body: Sequence): Sequence {
-  return rewrite(body, { sequence: structured });
+export function withoutLabels(body: Sequence, isCheap: IsCheap = (test) => !hasCall(test)): Sequence {
+  return rewrite(body, { sequence: (sequence) => structured(sequence, isCheap) });
 }
 
-function structured(sequence: Sequence): Sequence {
+function structured(sequence: Sequence, isCheap: IsCheap): Sequence {
   const labels = sequence.filter((statement) => statement.kind === "label");
   for (const label of labels.toReversed()) {
     const position = sequence.indexOf(label);
     const jumpers = sequence.flatMap((statement, i) => (jumpsTo(statement, label.name).length > 0 ? [i] : []));
     const [first, last] = [jumpers[0] ?? position, jumpers.at(-1) ?? position];
-    const isForward = first < position;
     const [from, to] = last > position ? [position + 1, last + 1] : [first, position];
     const span = sequence.slice(from, to);
     if (span.some((statement) => statement.kind === "label")) continue;
-    const after = sequence.slice(position + 1);
-    if (last > position) {
-      const before = sequence.slice(0, isForward ? from : position);
-      return structured([...before, ...asLoop(span, label.name), ...sequence.slice(to)]);
-    }
-    return structured([...sequence.slice(0, from), ...skipping(span, label.name, after), ...after]);
+    // The label of a loop stays for the jumps forward to it.
+    const changed =
+      last > position
+        ? [
+            ...sequence.slice(0, first < position ? from : position),
+            ...asLoop(span, label.name, isCheap),
+            ...sequence.slice(to),
+          ]
+        : [
+            ...sequence.slice(0, from),
+            ...skipping(span, label.name, sequence[position + 1]),
+            ...sequence.slice(position + 1),
+          ];
+    return structured(changed, isCheap);
   }
   if (labels.length > 0) refuse(`a jump enters the loop at ${sourceName(labels[0].name)} in its middle`, labels[0]);
   return sequence;
 }
 
-function asLoop(region: Sequence, label: string): Sequence {
+function asLoop(region: Sequence, label: string, isCheap: IsCheap): Sequence {
   const last = region.at(-1)!;
   const jumps = jumpsTo(region, label);
-  if (jumps.length === 1 && last.kind === "if" && last.consequent[0] === jumps[0] && last.alternative.length === 0) {
-    if (region.length > 1) return [build.repeatUntil(region.slice(0, -1), not(last.test))];
-  }
-  const tree = decisionTree(region, label);
-  if (tree?.again) {
-    return [
-      build.whileDo(
-        simplifyExpression(tree.test),
-        structured(leavingAtEnd(tree.again, jumpsTo(tree.again, label), () => [])),
-      ),
-      ...(tree.done ?? []),
-    ];
-  }
-  if (!fallsThrough(region)) return [build.whileDo(boolean(true), structured(leavingAtEnd(region, jumps, () => [])))];
+  const endsInTest = last.kind === "if" && last.consequent[0] === jumps[0] && last.alternative.length === 0;
+  if (endsInTest && jumps.length === 1 && region.length > 1)
+    return [build.repeatUntil(region.slice(0, -1), not(last.test))];
+  const turn = (body: Sequence, onJump: Sequence = []): Sequence =>
+    structured(
+      leavingAtEnd(body, jumpsTo(body, label), () => onJump),
+      isCheap,
+    );
+  const tree = decisionTree(region, label, isCheap);
+  if (tree?.again) return [build.whileDo(simplifyExpression(tree.test), turn(tree.again)), ...(tree.done ?? [])];
   const done = freshName("done");
-  const body = structured(leavingAtEnd(region, jumps, () => [assign(done, boolean(false))]));
-  return declaring([scalar(done)], [build.repeatUntil([assign(done, boolean(true)), ...body], variable(done))]);
+  const body = [assign(done, boolean(true)), ...turn(region, [assign(done, boolean(false))])];
+  return declaring([scalar(done)], [build.repeatUntil(body, variable(done))]);
 }
 
 /** Code that only tests before it either surely jumps back (`again`, when `test` holds) or surely does not (`done`). */
@@ -104,17 +110,17 @@ interface DecisionTree {
   readonly done?: Sequence;
 }
 
-function decisionTree(sequence: Sequence, label: string): DecisionTree | undefined {
+function decisionTree(sequence: Sequence, label: string, isCheap: IsCheap): DecisionTree | undefined {
   if (jumpsTo(sequence, label).length === 0) return { test: boolean(false), done: sequence };
   const nested = withRestInside(sequence, () => true);
   const [only] = nested;
   const always = fallsThrough(sequence) ? undefined : { test: boolean(true), again: sequence };
   if (nested.length > 1 || only.kind !== "if") return always;
-  const [yes, no] = [decisionTree(only.consequent, label), decisionTree(only.alternative, label)];
+  const [yes, no] = [only.consequent, only.alternative].map((branch) => decisionTree(branch, label, isCheap));
   if (!yes || !no) return always;
-  // A test that both loop and exit need is evaluated twice, which a call must not be.
+  // A test is evaluated again wherever it still has to choose.
   const isRepeated = (yes.again && no.again) || (yes.done && no.done);
-  if (isRepeated && hasCall(only.test)) return always;
+  if (isRepeated && !isCheap(only.test)) return always;
   const either = (a?: Sequence, b?: Sequence): Sequence | undefined => (a && b ? [ifThen(only.test, a, b)] : (a ?? b));
   const test =
     !yes.done && no.again
@@ -128,11 +134,11 @@ function decisionTree(sequence: Sequence, label: string): DecisionTree | undefin
 }
 
 /** Code that may jump over its own remainder, to a label at its end. */
-function skipping(region: Sequence, label: string, after: Sequence): Sequence {
+function skipping(region: Sequence, label: string, next: Statement | undefined): Sequence {
   const direct = fallingInto(region, label);
   const jumps = jumpsTo(direct, label);
   if (jumps.length === 0) return direct;
-  if (after[0]?.kind === "return") return replacing(direct, jumps, () => freshen([after[0]]));
+  if (next?.kind === "return") return replacing(direct, jumps, () => freshen([next]));
   const left = freshName("done");
   const goesOn = not(variable(left));
   const guarded = (sequence: Sequence): Sequence => {

@@ -199,7 +199,7 @@ export class Translation {
     const { program, locals, handlerWrites } = this.setting;
     const name = freshName(suggestion);
     const live = livenessOf(program).before(code[0]);
-    const free = [...freeNames([code, alsoReads].flat())].filter(
+    const free = [...new Set([...freeNames(code), ...freeNames(alsoReads)])].filter(
       (local) => locals.has(local) || this.temporaries.has(local),
     );
     const needed = free.filter((local) => live.has(local) || this.temporaries.has(local));

@@ -4,14 +4,17 @@
  * Each value is computed when it is first asked for, so no order is needed and nothing new is computed. Where the
  * calls cannot be shown to lie within the table, those outside it go unremembered.
  */
+import { callsOf } from "../../analysis/control.js";
+import { effectsOf } from "../../analysis/effects.js";
 import { factsOf } from "../../analysis/facts.js";
+import { routineNamed } from "../../syntax/bindings.js";
 import * as build from "../../syntax/build.js";
 import { freshName } from "../../syntax/names.js";
 import { printCode } from "../../syntax/print.js";
 import { replaceNode } from "../../syntax/traverse.js";
 import type { ArrayDeclaration, Bound, Expression, Program, Routine, Sequence } from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
-import { type Rule, analysed, refuse } from "../rule.js";
+import { Refusal, type Rewrite, type Rule, analysed, attempt, refuse } from "../rule.js";
 import { withoutReturns } from "../shared/jumps.js";
 import { recursiveRoutines, routineTarget } from "../shared/targets.js";
 import { tidy } from "../shared/tidy.js";
@@ -47,62 +50,90 @@ end`,
 
   targets: (program) => recursiveRoutines(program, "function"),
 
-  apply(program, target) {
+  apply(source, target) {
     const routine = routineTarget(target, "function");
-    const { name } = routine;
-    const site = siteOf(program, routine);
-    const ranges = new Ranges(program, routine, site);
-    const axes = routine.parameters.map((_, position) => axisFor(program, routine, ranges, position));
-    const [bounds, indices] = [axes.map((axis) => axis.bound), axes.map((axis) => axis.index)];
-    const guards = axes.flatMap((axis) => axis.guards);
-
-    const tables = tablesFor(program, routine, bounds);
-    const entries = tables.map((table) => index(table.name, indices));
-    const blank = impossibleResult(program, routine);
-    const flags: ArrayDeclaration = {
-      kind: "array",
-      name: freshName("known"),
-      type: "boolean",
-      bounds,
-      fill: boolean(false),
-    };
-    const isKnown = blank ? compare(entries[0], "≠", blank) : index(flags.name, indices);
-    const mark = blank ? [] : [assign(index(flags.name, indices), boolean(true))];
-    const { body } = withFixedParameters(program, routine);
-
-    let remembering: Sequence;
-    if (guards.length === 0) {
-      const compute = withoutReturns(body, (values) => [assignAll(entries, values)]);
-      remembering = [ifThen(build.not(isKnown), [...compute, ...mark]), returns(entries)];
-    } else {
-      const results = tables.map(() => variable(freshName("y")));
-      remembering = build.declaring(
-        results.map((result) => build.scalar(result.name)),
-        [
-          ifThen(conjunction([...guards, isKnown]), [returns(entries)]),
-          ...withoutReturns(body, (values) => [assignAll(results, values)]),
-          ifThen(conjunction(guards), [assignAll(entries, results), ...mark]),
-          returns(results),
-        ],
+    // Once one function of a cycle writes a table, the others have an effect; so they all get theirs now.
+    const effects = effectsOf(source);
+    const cycle = [...effects.of(routine).calls.keys()]
+      .map((name) => routineNamed(source, name))
+      .filter(
+        (other) =>
+          other !== routine &&
+          other.role === "function" &&
+          callsOf(other, other.name).length > 0 &&
+          effects.of(other).calls.has(routine.name),
       );
+    const tables = new Set<string>();
+    let step = memoized(source, routine, tables);
+    for (const { name } of cycle) {
+      const next = attempt(() => memoized(step.program, routineNamed(step.program, name), tables));
+      if (next instanceof Refusal) continue;
+      step = {
+        program: next.program,
+        summary: `${step.summary} ${next.summary}`,
+        conditions: [...step.conditions, ...next.conditions],
+      };
     }
-    const declarations = blank ? tables.with(0, { ...tables[0], fill: blank }) : [...tables, flags];
-    const placed = withTables(program, routine, site, declarations, []);
-    return {
-      program: tidy(replaceNode(placed, routine, { ...routine, body: remembering })),
-      summary: `${name} keeps each value that it computes in ${tables.map((table) => table.name).join(" and ")}.`,
-      conditions: [
-        ...siteConditions(routine),
-        ...analysed(
-          guards.length === 0
-            ? `every call of ${name} lies within the table`
-            : `${name} uses the table only where ${printCode(conjunction(guards))}`,
-        ),
-        ...(blank ? analysed(`${name} never returns ${printCode(blank)}`) : []),
-      ],
-    };
+    return step;
   },
 };
+
+/** `remembered` has the tables made so far, which change no function's value; it gains the new ones. */
+function memoized(program: Program, routine: Routine, remembered: Set<string>): Rewrite {
+  const { name } = routine;
+  const site = siteOf(program, routine, remembered);
+  const ranges = new Ranges(program, routine, site);
+  const axes = routine.parameters.map((_, position) => axisFor(program, routine, ranges, position));
+  const [bounds, indices] = [axes.map((axis) => axis.bound), axes.map((axis) => axis.index)];
+  const guards = axes.flatMap((axis) => axis.guards);
+
+  const tables = tablesFor(program, routine, bounds);
+  const entries = tables.map((table) => index(table.name, indices));
+  const blank = impossibleResult(program, routine);
+  const flags: ArrayDeclaration = {
+    kind: "array",
+    name: freshName("known"),
+    type: "boolean",
+    bounds,
+    fill: boolean(false),
+  };
+  const isKnown = blank ? compare(entries[0], "≠", blank) : index(flags.name, indices);
+  const mark = blank ? [] : [assign(index(flags.name, indices), boolean(true))];
+  const { body } = withFixedParameters(program, routine);
+
+  let remembering: Sequence;
+  if (guards.length === 0) {
+    const compute = withoutReturns(body, (values) => [assignAll(entries, values)]);
+    remembering = [ifThen(build.not(isKnown), [...compute, ...mark]), returns(entries)];
+  } else {
+    const results = tables.map(() => variable(freshName("y")));
+    remembering = build.declaring(
+      results.map((result) => build.scalar(result.name)),
+      [
+        ifThen(conjunction([...guards, isKnown]), [returns(entries)]),
+        ...withoutReturns(body, (values) => [assignAll(results, values)]),
+        ifThen(conjunction(guards), [assignAll(entries, results), ...mark]),
+        returns(results),
+      ],
+    );
+  }
+  const declarations = blank ? tables.with(0, { ...tables[0], fill: blank }) : [...tables, flags];
+  for (const table of declarations) remembered.add(table.name);
+  const placed = withTables(program, routine, site, declarations, []);
+  return {
+    program: tidy(replaceNode(placed, routine, { ...routine, body: remembering })),
+    summary: `${name} keeps each value that it computes in ${tables.map((table) => table.name).join(" and ")}.`,
+    conditions: [
+      ...siteConditions(routine),
+      ...analysed(
+        guards.length === 0
+          ? `every call of ${name} lies within the table`
+          : `${name} uses the table only where ${printCode(conjunction(guards))}`,
+      ),
+      ...(blank ? analysed(`${name} never returns ${printCode(blank)}`) : []),
+    ],
+  };
+}
 
 function axisFor(program: Program, routine: Routine, ranges: Ranges, position: number): Axis {
   const parameter = routine.parameters[position];

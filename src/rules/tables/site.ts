@@ -6,12 +6,21 @@ import type { Condition } from "../../evidence/obligation.js";
 import { bindingsOf, isArray, isConstant } from "../../syntax/bindings.js";
 import { assign, declaring, scalar, variable } from "../../syntax/build.js";
 import { boundNames, freshName, rename, sourceName } from "../../syntax/names.js";
-import { type Code, children, isExpression, replaceNode, rewrite, sequencesOf } from "../../syntax/traverse.js";
+import {
+  type Code,
+  children,
+  findAll,
+  isExpression,
+  replaceNode,
+  rewrite,
+  sequencesOf,
+} from "../../syntax/traverse.js";
 import type {
   ArrayDeclaration,
   Block,
   Bound,
   Declaration,
+  Node,
   Program,
   Routine,
   Sequence,
@@ -28,16 +37,19 @@ export interface Site {
   readonly life: Sequence;
 }
 
-export function siteOf(program: Program, routine: Routine): Site {
+/** Writes to the `harmless` tables, which only remember values, do not count. */
+export function siteOf(program: Program, routine: Routine, harmless: ReadonlySet<string> = new Set()): Site {
   const { name } = routine;
   const effects = effectsOf(program);
-  const { writes, prints } = effects.of(routine);
+  const { reads, prints } = effects.of(routine);
+  const writesOf = (code: Code): [string, Node][] =>
+    [...effects.of(code).writes].filter(([written]) => !harmless.has(written));
   if (prints) refuse(`${name} prints, and a table would print less`, prints);
-  for (const [written, writer] of writes) refuse(`${name} writes ${written}, and a table would not`, writer);
+  for (const [written, writer] of writesOf(routine)) refuse(`${name} writes ${written}, and a table would not`, writer);
   if (routine.parameters.length === 0) refuse(`${name} has no argument to index a table by`, routine);
   const array = routine.parameters.find((parameter) => parameter.isArray);
   if (array) refuse(`${array.name} is an array, which cannot index a table`, array);
-  const impure = callsOf(program, name).find(({ args }) => !effects.isPure(args));
+  const impure = callsOf(program, name).find(({ args }) => writesOf(args).length > 0 || effects.of(args).prints);
   if (impure) refuse(`an argument of this call of ${name} has an effect`, impure);
 
   const block = bindingsOf(program).get(name)!.block!;
@@ -50,16 +62,12 @@ export function siteOf(program: Program, routine: Routine): Site {
     const life = sequence.some(({ kind }) => kind === "label")
       ? sequence
       : sequence.slice(sequence.findIndex(calls), sequence.findLastIndex(calls) + 1);
-    const changed = effects.interference(life, routine);
+    const [changed, writer] = writesOf(life).find(([written]) => reads.has(written)) ?? [];
     const inner =
       life.length === 1 && (changed || isBranching(life[0])) ? onlyCallingSequence(life[0], calls) : undefined;
     if (inner) sequence = inner;
     else if (!changed) return { block, sequence, life };
-    else
-      refuse(
-        `${name} reads ${changed}, which may change while the table is in use`,
-        effects.of(life).writes.get(changed),
-      );
+    else refuse(`${name} reads ${changed}, which may change while the table is in use`, writer);
   }
 }
 
@@ -100,8 +108,7 @@ export function withTables(
   const { block, sequence, life } = site;
   const isIndependent = (statement: Statement | undefined): boolean =>
     statement?.kind === "assign" &&
-    statement.values.every((value) => "value" in value) &&
-    statement.targets.every(({ kind }) => kind === "variable") &&
+    findAll(statement, "call", "index").length === 0 &&
     !effects.interference(statement, [...tables, ...fill]) &&
     !effects.interference(statement, routine);
   let position = sequence.indexOf(life[0]);
