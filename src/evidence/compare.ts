@@ -3,7 +3,7 @@
  * print the same. All budgets count steps, so the outcome does not depend on the machine.
  */
 import { runner } from "../compile/runner.js";
-import type { Answer, Outcome, Runner, Value } from "../run/outcome.js";
+import type { Answer, Inputs, Outcome, Runner, Value } from "../run/outcome.js";
 import { InputError } from "../syntax/errors.js";
 import type { Program } from "../syntax/tree.js";
 import { type Effort, type Sample, samplesFor } from "./samples.js";
@@ -27,6 +27,8 @@ export interface CompareOptions {
   readonly seed?: number;
   /** Inputs to try in place of the usual ones. */
   readonly samples?: readonly Sample[];
+  /** The new program chooses the inputs, and the old one gets these values beside them. */
+  readonly fixed?: Inputs;
 }
 
 export interface Budget {
@@ -87,13 +89,16 @@ function contradicts(old: Answer, outcome: Outcome): boolean {
 }
 
 export function compareByRunning(old: Program, next: Program, options: CompareOptions = {}): RunComparison {
-  const { effort = "quick", seed } = options;
+  const { effort = "quick", seed, fixed } = options;
   const budget = BUDGETS[effort];
-  const samples = options.samples ?? samplesFor(old, { effort, seed, related: [next] });
+  const [chooser, other] = fixed ? [next, old] : [old, next];
+  const samples = options.samples ?? samplesFor(chooser, { effort, seed, related: [other] });
+  const runOld = (input: Sample, maxSteps: number): Outcome =>
+    outcomeOf(old, fixed ? ({ ...input, ...fixed } as Sample) : input, maxSteps);
   let [inputs, unfinished, suspicions] = [0, 0, 0];
 
   const runBoth = (input: Sample, maxSteps: number, patience = 1): Difference | undefined => {
-    const answer = outcomeOf(old, input, maxSteps);
+    const answer = runOld(input, maxSteps);
     if (answer.kind !== "answer") return undefined;
     const allowed = Math.min((answer.steps + budget.run) * SLOWDOWN * patience, MOST_STEPS);
     return { input, old: answer, new: outcomeOf(next, input, allowed) };
@@ -105,7 +110,7 @@ export function compareByRunning(old: Program, next: Program, options: CompareOp
       const pair = runBoth(input, Math.min(maxSteps, budget.run + 2 * from.old.steps));
       return pair !== undefined && fails(pair);
     };
-    return shrink(old, from.input, stillFails, attempts);
+    return shrink(chooser, from.input, stillFails, attempts);
   };
   const differenceOn = (pair: Difference, maxSteps: number): Difference | undefined => {
     const isWrong = (tried: Difference): boolean => contradicts(tried.old, tried.new);
@@ -130,7 +135,7 @@ export function compareByRunning(old: Program, next: Program, options: CompareOp
   for (const input of samples) {
     // Once the total is spent, only cheap inputs are still compared.
     const maxSteps = spent > budget.total ? budget.run / 10 : budget.run;
-    if (outcomeOf(old, input, maxSteps).kind === "limit") {
+    if (runOld(input, maxSteps).kind === "limit") {
       postponed.push(input);
       spent += maxSteps;
       continue;

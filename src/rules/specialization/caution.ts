@@ -28,6 +28,8 @@ export class Caution {
   readonly kept = new Set<number>();
   /** For each address, the variables whose values do not tell its variants apart. */
   readonly generalized = new Map<number, Set<string>>();
+  /** Those of them that took too many values. */
+  readonly unbounded = new Set<string>();
   /** The starts of loops that an unknown test at their end repeats. A variant there saves a copy of the first round. */
   readonly repeated = new Set<number>();
   unrollsQuantifiers = true;

@@ -62,6 +62,7 @@ export class Census {
     const [culprit] = varied.toSorted((a, b) => blame(b) - blame(a));
     if (!culprit) return;
     caution.generalize(address, culprit[0]);
+    caution.unbounded.add(culprit[0]);
     throw new Restart();
   }
 

@@ -204,12 +204,12 @@ class Explorer {
     return arm.stretch(false);
   }
 
-  private learn(name: string, literal: Literal): void {
+  learn(name: string, literal: Literal): void {
     if (this.m.task.chart.locals.has(name)) this.m.set(this.m.cell(name), { kind: "known", literal, isStored: true });
   }
 
   /** After `j = 1` has held, j can index a fixed array again. */
-  private learnFrom(source: T.Expression, residual: T.Expression, outcome: boolean): void {
+  learnFrom(source: T.Expression, residual: T.Expression, outcome: boolean): void {
     if (source.kind !== "comparison" || residual.kind !== "comparison" || source.operators.length > 1) return;
     const at = residual.operands.findIndex(isLiteral);
     const other = at < 0 || source.operators[0] !== (outcome ? "=" : "≠") ? undefined : source.operands[1 - at];

@@ -5,9 +5,8 @@ import { inputsOf } from "../../run/shapes.js";
 import type { Scalar } from "../../run/values.js";
 import * as build from "../../syntax/build.js";
 import { InputError } from "../../syntax/errors.js";
-import { freshName, namesIn } from "../../syntax/names.js";
+import { namesIn } from "../../syntax/names.js";
 import { printCode } from "../../syntax/print.js";
-import { findAll } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { refuse } from "../rule.js";
 import { fold, isTruth, type Literal } from "./fold.js";
@@ -27,8 +26,6 @@ export interface Fixed {
 
 const literalOf = (value: Scalar, kind: T.ScalarType): Literal =>
   ({ kind, value: kind === "integer" ? BigInt(value) : value }) as Literal;
-
-export const symbolOf = (value: number): Literal => ({ kind: "symbol", value });
 
 /** Throws an `InputError` for a name that is no input, or a value that does not fit. */
 export function fixInputs(program: T.Program, values: Inputs): Fixed {
@@ -84,54 +81,6 @@ function overInputs(node: T.Expression, program: T.Program, fixed: Fixed): T.Exp
     if (error instanceof Inexpressible) return undefined;
     throw error;
   }
-}
-
-/** A run of at least this many neighbouring symbols is written as a range. */
-const SHORTEST_RANGE = 4;
-
-function membership(symbol: T.Expression, alphabet: readonly number[]): T.Expression {
-  const runs: number[][] = [];
-  for (const point of alphabet.toSorted((a, b) => a - b)) {
-    if (runs.at(-1)?.at(-1) === point - 1) runs.at(-1)!.push(point);
-    else runs.push([point]);
-  }
-  return anyOf(
-    runs.flatMap((run) =>
-      run.length < SHORTEST_RANGE
-        ? run.map((point) => build.compare(symbol, "=", symbolOf(point)))
-        : build.between(symbolOf(run[0]), symbol, symbolOf(run.at(-1)!)),
-    ),
-  );
-}
-
-/** Each `or` of a chain is a level of the tree, and those are limited. */
-function anyOf(tests: readonly T.Expression[]): T.Expression {
-  if (tests.length <= 200) return build.disjunction(tests);
-  const half = tests.length >> 1;
-  return build.binary(anyOf(tests.slice(0, half)), "or", anyOf(tests.slice(half)));
-}
-
-/** That each of these inputs has only symbols of the alphabet. */
-export function alphabetContracts(inputs: readonly T.Input[], alphabet: readonly number[]): T.Contract[] {
-  return inputs
-    .filter(({ type }) => type === "symbol")
-    .map(({ name, range }): T.Contract => {
-      const i = freshName("i");
-      const body = membership(range ? build.index(name, [build.variable(i)]) : build.variable(name), alphabet);
-      const claim: T.Expression = range
-        ? { kind: "quantifier", quantifier: "all", name: i, low: range.low, high: range.high, body }
-        : body;
-      return { kind: "contract", role: "requires", claim };
-    });
-}
-
-/** Every symbol that a run can hold when its inputs keep to the alphabet: no operation makes a new one. */
-export function possibleSymbols(program: T.Program, alphabet: readonly number[], fixed?: Fixed): Literal[] {
-  const given = fixed
-    ? [...fixed.scalars.values(), ...[...fixed.arrays.values()].flatMap(({ entries }) => entries)]
-    : [];
-  const points = new Set([...alphabet, ...findAll([...program.body, ...given], "symbol").map(({ value }) => value)]);
-  return [...points].map(symbolOf);
 }
 
 export interface Header {

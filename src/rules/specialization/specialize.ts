@@ -4,22 +4,25 @@ import { checkDepth, checkNesting, checkSize } from "../../syntax/limits.js";
 import { printProgram } from "../../syntax/print.js";
 import { tokensOf } from "../../syntax/tokens.js";
 import type { Program } from "../../syntax/tree.js";
+import { requiringAlphabet } from "./alphabet.js";
 import { LIMITS, type Limits, Restart } from "./caution.js";
 import { explore } from "./explore.js";
-import { alphabetContracts, type Fixed } from "./fixed.js";
+import type { Fixed } from "./fixed.js";
 import { assemble } from "./residual/assemble.js";
 import { TooDeep } from "./residual/layout.js";
 import { taskOf } from "./task.js";
 import { Pass } from "./variants.js";
 
+export interface Specialized {
+  readonly residual: Program;
+  /** The variables that were known, but took too many values. */
+  readonly generalized: readonly string[];
+}
+
 function fittingProgram(pass: Pass, alphabet: readonly number[] | undefined): Program {
   try {
     const residual = assemble(pass);
-    const demands = alphabet ? alphabetContracts(residual.inputs, alphabet) : [];
-    const [requires, ensures] = ["requires", "ensures"].map((role) =>
-      residual.contracts.filter((own) => own.role === role),
-    );
-    const program = { ...residual, contracts: [...requires, ...demands, ...ensures] };
+    const program = alphabet ? requiringAlphabet(residual, alphabet) : residual;
     checkDepth([program]);
     const source = { name: program.name, text: printProgram(program) };
     checkSize(source.text, source.name);
@@ -37,13 +40,13 @@ export function residualProgram(
   fixed: Fixed,
   alphabet?: readonly number[],
   limits: Limits = LIMITS,
-): Program {
+): Specialized {
   const task = taskOf(program, fixed, alphabet, limits);
   for (;;) {
     try {
       const pass = new Pass(task);
       pass.run((variant) => explore(pass, variant));
-      return fittingProgram(pass, alphabet);
+      return { residual: fittingProgram(pass, alphabet), generalized: [...task.caution.unbounded] };
     } catch (error) {
       if (!(error instanceof Restart)) throw error;
     }

@@ -1,8 +1,9 @@
 /** What all the passes of one specialization share. */
 import { assertion } from "../../syntax/build.js";
 import type * as T from "../../syntax/tree.js";
+import { possibleSymbols } from "./alphabet.js";
 import { Caution, type Limits } from "./caution.js";
-import { type Fixed, type Header, possibleSymbols, remainingHeader } from "./fixed.js";
+import { type Fixed, type Header, remainingHeader } from "./fixed.js";
 import type { Literal } from "./fold.js";
 import type { Flowchart } from "./source/flowchart.js";
 import { type Relevance, relevanceOf } from "./source/relevance.js";
@@ -38,11 +39,12 @@ export function taskOf(
 ): Task {
   const header = remainingHeader(program, fixed);
   const chart = flowchartOf({ ...program, body: [...header.demands.map(assertion), ...program.body] });
+  const given = [...fixed.scalars.values(), ...[...fixed.arrays.values()].flatMap(({ entries }) => entries)];
   return {
     program,
     fixed,
     header,
-    symbols: alphabet && possibleSymbols(program, alphabet, fixed),
+    symbols: alphabet && possibleSymbols([...program.body, ...given], alphabet),
     chart,
     usage: new Usage(chart),
     relevance: relevanceOf(chart, new Set([...fixed.scalars.keys(), ...fixed.arrays.keys()])),
