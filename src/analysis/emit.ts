@@ -4,4 +4,4 @@ import type { Program } from "../syntax/tree.js";
 import { factsOf } from "./facts.js";
 
 /** The program as a standalone ES module or C file, without the checks that are proved needless. */
-export const emit = (program: Program, language: Language): string => generateCode(program, language, factsOf(program));
+export const emit = (program: Program, language: Language): string => generateCode(program, language, factsOf);

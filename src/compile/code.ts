@@ -1,5 +1,6 @@
 /** Expressions and statements as text, in the syntax that JavaScript and C share. */
-import type { Comparator } from "../syntax/tree.js";
+import { not } from "../syntax/build.js";
+import type { Comparator, Expression } from "../syntax/tree.js";
 
 /** An expression, and how tightly it binds. */
 export interface Code {
@@ -50,6 +51,13 @@ export function connect(operator: "and" | "or", parts: readonly Code[]): Code {
 }
 
 export const negation = (code: Code): Code => ({ text: `!${operand(code, Level.atom)}`, level: Level.not });
+
+/** The negation, pushed inwards. */
+export function oppositeOf(node: Expression, translate: (node: Expression) => Code): Code {
+  if (node.kind !== "binary") return translate(not(node));
+  const left = node.operator === "implies" ? translate(node.left) : oppositeOf(node.left, translate);
+  return connect(node.operator === "and" ? "or" : "and", [left, oppositeOf(node.right, translate)]);
+}
 
 export const choice = (test: Code, yes: Code, no: Code): Code => ({
   text: `${operand(test, Level.or)} ? ${operand(yes, Level.fallback)} : ${no.text}`,

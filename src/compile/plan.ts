@@ -6,16 +6,8 @@ import type * as T from "../syntax/tree.js";
 import { type Types, typesOf } from "../syntax/types.js";
 import { headerOf, type HeaderStep } from "./header.js";
 import { hasZero, isSmall } from "./intervals.js";
-import { type Ranges, rangesOf } from "./ranges.js";
+import { type Proved, type Ranges, rangesOf } from "./ranges.js";
 import { Usage } from "./usage.js";
-
-/** What a sharper analysis has proved. */
-export interface ProvedChecks {
-  /** On every run, is this entry within its bounds, or this divisor not zero? */
-  isSafe(node: T.Index | T.NodeOf<"binary">): boolean;
-  /** On every run, is this variable or entry set when it is read? */
-  isSet(node: T.Place): boolean;
-}
 
 /** Marked, so that a variable which is not one stays a variable to the type checker. */
 type WholeArray = T.Variable & { readonly isWhole: true };
@@ -29,13 +21,13 @@ export class Plan {
 
   constructor(
     readonly program: T.Program,
-    private readonly proved?: ProvedChecks,
+    private readonly proved?: Proved,
   ) {
     this.bindings = bindingsOf(program);
     this.types = typesOf(program);
     this.header = headerOf(program);
     this.usage = new Usage(program);
-    this.ranges = rangesOf(program, this.header, this.usage);
+    this.ranges = rangesOf(program, this.header, this.usage, proved);
   }
 
   binderOf(name: string): Binding["binder"] {

@@ -1,9 +1,12 @@
 /** What the search for ranges has found so far. It only grows, and only finitely often, so the search ends. */
 import type * as T from "../syntax/tree.js";
-import { covers, type Interval, join, widen } from "./intervals.js";
+import { ANY, between, covers, type Interval, join, widen } from "./intervals.js";
 
 /** The variables that are surely set at a point, with their ranges; `undefined` where no run comes. */
 export type State = Map<string, Interval> | undefined;
+
+/** No run takes this many turns of a loop: at one a nanosecond they would last 52 days. */
+export const MOST_TURNS = 2 ** 52;
 
 /** Of variables copied between states. A program that needs more is compiled with every check. */
 const BUDGET = 2_000_000;
@@ -31,7 +34,14 @@ export class RangeStore {
     this.changed = true;
   }
 
-  protected set(name: string, range: Interval): void {
+  /** A variable that leaves the values it is given only in steps of one cannot get far from them. */
+  protected reachOf(name: string): Interval {
+    const given = this.summaries.get(`${name} given`);
+    return given ? between(given[0] - MOST_TURNS, given[1] + MOST_TURNS) : ANY;
+  }
+
+  protected set(name: string, range: Interval, isStep = false): void {
+    if (!isStep) this.include(`${name} given`, range);
     this.include(name, range);
     this.state?.set(name, range);
   }

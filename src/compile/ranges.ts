@@ -10,8 +10,18 @@ import type * as T from "../syntax/tree.js";
 import { typesOf } from "../syntax/types.js";
 import { type HeaderStep, lengthName } from "./header.js";
 import { ANY, apply, between, type Interval, join, magnitude, meet, MIRRORED, related } from "./intervals.js";
-import { OverBudget, RangeStore, type State } from "./range-store.js";
+import { MOST_TURNS, OverBudget, RangeStore, type State } from "./range-store.js";
+import { strideOf } from "./skip-loops.js";
 import type { Usage } from "./usage.js";
+
+/** What a sharper analysis has proved of every run. */
+export interface Proved {
+  /** Is this entry within its bounds, or this divisor not zero? */
+  isSafe(node: T.Index | T.NodeOf<"binary">): boolean;
+  /** Is this variable or entry set when it is read? */
+  isSet(node: T.Place): boolean;
+  valuesOf(node: T.Expression): { readonly low: number; readonly high: number };
+}
 
 export interface Ranges {
   of(node: T.Expression): Interval;
@@ -30,12 +40,9 @@ const NO_KNOWLEDGE: Ranges = {
   mayFallOff: () => true,
 };
 
-/** No run takes this many turns of a loop: at one a nanosecond they would last 52 days. */
-const MOST_TURNS = 2 ** 52;
-
-export function rangesOf(program: T.Program, header: readonly HeaderStep[], usage: Usage): Ranges {
+export function rangesOf(program: T.Program, header: readonly HeaderStep[], usage: Usage, proved?: Proved): Ranges {
   try {
-    return new Analysis(program, header, usage);
+    return new Analysis(program, header, usage, proved);
   } catch (error) {
     if (error instanceof OverBudget) return NO_KNOWLEDGE;
     throw error;
@@ -46,6 +53,7 @@ class Analysis extends RangeStore implements Ranges {
   private routine: T.Routine | undefined;
   private callsSeen = 0;
   private readonly ranges = new Map<T.Node, Interval>();
+  private readonly provedRanges = new Map<T.Node, Interval>();
   private readonly unsetReads = new Set<T.Node>();
   private readonly openEnds = new Set<T.Node>();
 
@@ -53,6 +61,7 @@ class Analysis extends RangeStore implements Ranges {
     private readonly program: T.Program,
     header: readonly HeaderStep[],
     private readonly usage: Usage,
+    private readonly proved?: Proved,
   ) {
     super();
     while (this.changed) {
@@ -146,9 +155,26 @@ class Analysis extends RangeStore implements Ranges {
   }
 
   private evaluate(node: T.Expression): Interval {
-    const range = this.compute(node);
+    const range = meet(this.compute(node), this.provedRange(node));
     if (this.state) this.ranges.set(node, join(this.ranges.get(node) ?? range, range));
     return range;
+  }
+
+  private provedRange(node: T.Expression): Interval {
+    if (!this.proved || node.kind === "integer") return ANY;
+    if (!this.provedRanges.has(node)) {
+      const { low, high } = this.proved.valuesOf(node);
+      this.provedRanges.set(node, low <= high ? between(Math.ceil(low), Math.floor(high)) : ANY);
+    }
+    return this.provedRanges.get(node)!;
+  }
+
+  /** What the right operand shows of a variable holds on the left too, as of i in `i + shift[t[i]]`. */
+  private arithmetic(operator: T.ArithmeticOperator, { left, right }: T.NodeOf<"binary">): Interval {
+    const calls = this.callsSeen;
+    const [a, b] = [this.evaluate(left), this.evaluate(right)];
+    const later = left.kind === "variable" && calls === this.callsSeen ? this.state?.get(left.name) : undefined;
+    return apply(operator, meet(a, later ?? ANY), b);
   }
 
   /** A call gives all its results. */
@@ -165,7 +191,8 @@ class Analysis extends RangeStore implements Ranges {
         return NO_KNOWLEDGE.of(node);
       case "variable": {
         const known = this.state?.get(node.name);
-        if (known || !this.state || isArray(bindingsOf(this.program).get(node.name))) return known ?? ANY;
+        if (known) return meet(known, this.reachOf(node.name));
+        if (!this.state || isArray(bindingsOf(this.program).get(node.name))) return ANY;
         this.unsetReads.add(node);
         this.state.set(node.name, this.summary(node.name));
         return this.summary(node.name);
@@ -186,7 +213,7 @@ class Analysis extends RangeStore implements Ranges {
         return apply("-", [0, 0], this.evaluate(node.operand));
       case "binary":
         if (node.operator === "and" || node.operator === "or" || node.operator === "implies") break;
-        return apply(node.operator, this.evaluate(node.left), this.evaluate(node.right));
+        return this.arithmetic(node.operator, node);
       case "comparison":
         break;
       case "conditional": {
@@ -270,11 +297,15 @@ class Analysis extends RangeStore implements Ranges {
     this.state = exit;
   }
 
-  private store(targets: readonly T.Place[], values: () => readonly Interval[]): void {
+  private store(
+    targets: readonly T.Place[],
+    values: () => readonly Interval[],
+    areSteps: readonly boolean[] = [],
+  ): void {
     for (const target of targets) if (target.kind === "index") this.locate(target);
     values().forEach((range, i) => {
       if (targets[i].kind === "index") this.include(targets[i].name, range);
-      else this.set(targets[i].name, range);
+      else this.set(targets[i].name, range, areSteps[i]);
     });
   }
 
@@ -306,11 +337,18 @@ class Analysis extends RangeStore implements Ranges {
           if (array.kind === "array" && array.fill) this.include(array.name, this.evaluate(array.fill));
         }
         return this.sequence(node.body);
-      case "assign":
-        return this.store(node.targets, () => {
-          const values = this.evaluateAll(node.values, node.chained ? 1 : node.targets.length);
-          return node.targets.map((_, i) => values[node.chained ? 0 : i]);
-        });
+      case "assign": {
+        const { targets, values, chained } = node;
+        const evaluated = (): Interval[] => {
+          const ranges = this.evaluateAll(values, chained ? 1 : targets.length);
+          return targets.map((_, i) => ranges[chained ? 0 : i]);
+        };
+        return this.store(
+          targets,
+          evaluated,
+          values.map((value, i) => strideOf(targets[i], value) === 1n),
+        );
+      }
       case "push":
         return this.evaluateAll(node.values, 0).forEach((range, i) => this.include(`${node.name} ${i}`, range));
       case "pop":

@@ -1,6 +1,5 @@
 /** Expressions in C. Integers have 64 bits, and arithmetic checks for overflow unless the ranges rule it out. */
 import { CODE_POINTS } from "../../run/values.js";
-import { not } from "../../syntax/build.js";
 import { boundNames, sourceName } from "../../syntax/names.js";
 import { findAll } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
@@ -18,6 +17,7 @@ import {
   negation,
   numeral,
   operand,
+  oppositeOf,
   relation,
 } from "../code.js";
 import { isInt32, isSmall } from "../intervals.js";
@@ -79,10 +79,7 @@ export function expression(c: Context, node: T.Expression): Code {
   }
 }
 
-export function opposite(c: Context, node: T.Expression): Code {
-  if (node.kind === "unary") return expression(c, node.operand);
-  return node.kind === "binary" ? negation(expression(c, node)) : expression(c, not(node));
-}
+export const opposite = (c: Context, node: T.Expression): Code => oppositeOf(node, (part) => expression(c, part));
 
 /** C evaluates operands in any order, so where a call among them has effects they are first copied one by one. */
 export function inOrder(c: Context, nodes: readonly T.Expression[], combine: (values: Code[]) => Code): Code {

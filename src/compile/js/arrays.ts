@@ -64,10 +64,12 @@ export function declareArray(c: Context, node: T.ArrayDeclaration): Lines {
   const fits = type === "integer" ? isInt32(entries) : type === "symbol" && fill !== undefined;
   let unwritten: Layout["unwritten"] = fill ? "impossible" : "undefined";
   let made: string;
+  let grows = false;
   if (ranges.length < dimensions.length) {
     unwritten = fill ?? "undefined";
     // The first 256 symbols are filled in, so that a text of bytes never reads past the end.
-    if (dimensions.length === 1 && fill) made = `new Array(256).fill(${fill.text})`;
+    grows = dimensions.length === 1 && fill !== undefined && fits && !c.plan.usage.shared.has(node.name);
+    if (dimensions.length === 1 && fill) made = `new ${grows ? "Int32Array" : "Array"}(256).fill(${fill.text})`;
     else made = ranges.length > 0 ? c.dialect.newEntries(rows) : "[]";
   } else if (fill) {
     const blank = fits ? `new Int32Array(${rows.text})` : c.dialect.newEntries(rows);
@@ -75,9 +77,9 @@ export function declareArray(c: Context, node: T.ArrayDeclaration): Lines {
   } else if (fits && !hasZero(entries) && !c.plan.usage.shownWhole.has(node.name)) {
     [made, unwritten] = [`new Int32Array(${rows.text})`, "zero"];
   } else made = c.dialect.newEntries(rows);
-  const layout = { dimensions, unwritten };
+  const layout = { dimensions, unwritten, grows };
   c.layouts.set(node.name, layout);
-  return [...lines, ...c.dialect.admit(node, layout), `const ${name} = ${made};`];
+  return [...lines, ...c.dialect.admit(node, layout), `${grows ? "let" : "const"} ${name} = ${made};`];
 }
 
 /** Is the lower bound small enough for an index near it to be a safe integer? */
@@ -157,6 +159,7 @@ export function locate(c: Context, node: T.Place, copy: boolean, lines: string[]
     const value = expression(c, index);
     return (copy ? c.plan.isFixed(index) : c.plan.isSimple(index)) ? value : constant(c, value, "at", lines);
   });
+  if (layout.grows) lines.push(`${name} = ${applied("withRoom", name, indices[0], layout.unwritten).text};`);
   const outside = boundsTest(c, node, indices, false);
   if (outside) lines.push(...ifChain([[outside, [`${c.dialect.badEntry(node, indices, layout).text};`]]]));
   return pathOf(c, layout, indices).reduce(

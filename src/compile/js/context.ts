@@ -20,6 +20,8 @@ export interface Layout {
   readonly dimensions: readonly (Dimension | undefined)[];
   /** What an entry that was never written shows: nothing, a zero that no entry can be, or the fill of a sparse array. */
   readonly unwritten: "impossible" | "undefined" | "zero" | Code;
+  /** Is it a typed array over symbols, which is replaced by a longer one when a write needs that? */
+  readonly grows?: boolean;
 }
 
 /** A compiled run counts and has limits, and an emitted module is for reading. Code for a fault throws. */

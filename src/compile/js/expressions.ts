@@ -1,7 +1,6 @@
 /** Expressions in JavaScript: machine arithmetic where the ranges allow it, and exact helpers elsewhere. */
 import { OPERATIONS } from "../../run/expressions.js";
 import { toInt } from "../../run/integers.js";
-import { not } from "../../syntax/build.js";
 import { contains } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import {
@@ -16,6 +15,7 @@ import {
   negation,
   numeral,
   operand,
+  oppositeOf,
   relation,
 } from "../code.js";
 import { hasZero } from "../intervals.js";
@@ -79,11 +79,7 @@ export function expression(c: Context, node: T.Expression): Code {
 export const test = (c: Context, node: T.Expression, loop?: T.Node): Code =>
   after(c.dialect.step(loop), expression(c, node));
 
-/** The negation, pushed inwards unless that would lose what is known of the nodes. */
-export function opposite(c: Context, node: T.Expression): Code {
-  if (node.kind === "unary") return expression(c, node.operand);
-  return node.kind === "binary" ? negation(expression(c, node)) : expression(c, not(node));
-}
+export const opposite = (c: Context, node: T.Expression): Code => oppositeOf(node, (part) => expression(c, part));
 
 export function call(c: Context, node: T.Call | T.Invoke): Code {
   const args = node.args.flatMap((arg) =>

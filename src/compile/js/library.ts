@@ -49,6 +49,12 @@ function recurse(call) {
   negative: `function negative(a) {
   return a === 0 ? 0 : -a;
 }`,
+  withRoom: `function withRoom(table, symbol, fill) {
+  if (symbol < table.length) return table;
+  const longer = new Int32Array(2 * symbol).fill(fill);
+  longer.set(table);
+  return longer;
+}`,
   rangeLength: `function rangeLength(low, high) {
   return high < low ? 0 : Number(BigInt(high) - BigInt(low)) + 1;
 }`,

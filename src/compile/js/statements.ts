@@ -1,6 +1,6 @@
 /** Statements and declarations in JavaScript. */
 import type { Check } from "../../run/faults.js";
-import { sourceName } from "../../syntax/names.js";
+import { namesIn, sourceName } from "../../syntax/names.js";
 import { contains } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import {
@@ -155,6 +155,11 @@ function block(c: Context, { declarations, body }: T.Block): Lines {
   );
   const variables = [...declareVariables(c, scalars), ...stacks, ...arrays];
   const statements = sequence(c, body);
+  // `let x; x = e` is `let x = e`.
+  const [only] = variables.length === 1 && routines.length === 0 && scalars.length === 1 ? scalars : [];
+  if (only && statements[0]?.startsWith(`${c.names.of(only)} = `) && body[0].kind === "assign" && !body[0].chained) {
+    if (!namesIn(body[0].values).has(only)) return [`let ${statements[0]}`, ...statements.slice(1)];
+  }
   return routines.length > 0 ? paragraphs([variables, ...routines, statements]) : [...variables, ...statements];
 }
 
