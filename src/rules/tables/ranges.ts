@@ -3,8 +3,8 @@ import { callsOf } from "../../analysis/control.js";
 import { effectsOf } from "../../analysis/effects.js";
 import { factsOf } from "../../analysis/facts.js";
 import { bindingsOf } from "../../syntax/bindings.js";
-import { integer } from "../../syntax/build.js";
-import { freeNames } from "../../syntax/names.js";
+import { binary, integer } from "../../syntax/build.js";
+import { freeNames, substitute } from "../../syntax/names.js";
 import { contains, findAll, sameTree } from "../../syntax/traverse.js";
 import type { Call, Expression, For, Invoke, Node, Program, Routine } from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
@@ -57,6 +57,21 @@ export class Ranges {
     const others = side === "low" ? [integer(0)] : tested.filter(({ kind }) => kind !== "integer").slice(0, 1);
     const bounds = start?.kind === "integer" || side === "high" ? [...(start ? [start] : []), ...others] : others;
     return bounds.length > 0 ? extreme(side === "low" ? "min" : "max", bounds) : undefined;
+  }
+
+  /** The bound, drawn in as far as the function's own indices suggest: `a[x + 1]` in `a[0:N]` turns N into N - 1. */
+  narrowed(position: number, side: Side, bound: Expression): Expression {
+    const values = new Map([[this.routine.parameters[position].name, bound]]);
+    const sign = side === "low" ? -1n : 1n;
+    let excess = 0n;
+    for (const { name, indices } of findAll(this.routine, "index")) {
+      const { binder } = bindingsOf(this.program).get(name)!;
+      if (binder?.kind !== "input" || !binder.range || !freeNames(indices).has(this.routine.parameters[position].name))
+        continue;
+      const { terms, constant } = asSum(binary(substitute(indices[0], values), "-", binder.range[side]));
+      if (terms.length === 0 && sign * constant > excess) excess = sign * constant;
+    }
+    return plus(bound, -sign * excess);
   }
 
   /** By how much an argument is at most (`high`) or at least (`low`) another of the same call, if that is bounded. */

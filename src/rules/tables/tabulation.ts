@@ -88,7 +88,7 @@ function checkArguments(program: Program, routine: Routine): void {
   }
 }
 
-/** The whole box first; then the part of it where the arguments keep their relations; then the next likeliest box. */
+/** The whole box first; then the part of it where the arguments keep their relations; then other likely boxes. */
 function layoutsFor(routine: Routine, ranges: Ranges): Layout[] {
   const known = (position: number, side: Side): Expression[] => {
     const bounds = ranges.known(position, side);
@@ -104,18 +104,17 @@ function layoutsFor(routine: Routine, ranges: Ranges): Layout[] {
   };
   const options = routine.parameters.map((_, position) => [known(position, "low"), known(position, "high")]);
   const order = ranges.order();
-  const box = (choice: number): Layout => {
-    const bounds = options.map(([lows, highs]) => range(lows[0], highs[choice] ?? highs[0]));
-    return {
-      bounds,
-      loops: order.map((dimension) => ({
-        ...dimension,
-        low: bounds[dimension.position].low,
-        high: bounds[dimension.position].high,
-      })),
-    };
-  };
-  const first = box(0);
+  const choosing = (choice: number): Range[] =>
+    options.map(([lows, highs]) => range(lows[0], highs[choice] ?? highs[0]));
+  const box = (bounds: readonly Range[]): Layout => ({
+    bounds,
+    loops: order.map((dimension) => ({
+      ...dimension,
+      low: bounds[dimension.position].low,
+      high: bounds[dimension.position].high,
+    })),
+  });
+  const first = box(choosing(0));
   const related = first.loops.map((loop, depth) => {
     const limit = (side: Side): Expression => {
       const limits = order.slice(0, depth).flatMap(({ position }) => {
@@ -126,7 +125,10 @@ function layoutsFor(routine: Routine, ranges: Ranges): Layout[] {
     };
     return { ...loop, low: limit("low"), high: limit("high") };
   });
-  const layouts = [first, { ...first, loops: related }, box(1)];
+  const narrowed = first.bounds.map(({ low, high }, position) =>
+    range(ranges.narrowed(position, "low", low), ranges.narrowed(position, "high", high)),
+  );
+  const layouts = [first, { ...first, loops: related }, box(choosing(1)), box(narrowed)];
   return layouts.filter((layout, i) => layouts.findIndex((other) => sameTree(other, layout)) === i);
 }
 
