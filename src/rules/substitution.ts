@@ -14,6 +14,7 @@ import {
   findAll,
   isExpression,
   isStatement,
+  mapNodes,
   mapSequences,
   pathTo,
   replaceNode,
@@ -138,6 +139,9 @@ function guarded(parent: T.Node, child: T.Node, body: T.Sequence): T.Sequence {
   return body;
 }
 
+/** Facts are kept by node, so no node may stand in two places. */
+const copyOf = (code: T.Sequence): T.Sequence => mapNodes(freshen(code), (node) => ({ ...node }));
+
 interface Comparing {
   readonly comparing: T.Program;
   /** The added procedures, in which nothing may fault. */
@@ -150,7 +154,9 @@ function withComparisons(program: T.Program, path: readonly T.Node[], next: T.Ex
   const [olds, news] = ["old", "new"].map((name) => Array.from({ length: width }, () => freshName(name)));
   const equal = B.conjunction(olds.map((name, i) => B.compare(B.variable(name), "=", B.variable(news[i]))));
   const evaluation = B.assignAll(olds, [old]);
-  const comparison = [B.assignAll(news, [next]), B.assertion(equal)];
+  const trial = B.assignAll(news, [next]);
+  // Its own span tells a run that fails it from one that faults.
+  const assertion = { ...B.assertion(equal), span: next.span && { ...next.span } };
   const inContext = (body: T.Sequence): T.Sequence =>
     path.slice(1).reduceRight((inner, child, i) => guarded(path[i], child, inner), body);
 
@@ -161,14 +167,16 @@ function withComparisons(program: T.Program, path: readonly T.Node[], next: T.Ex
     "procedure",
     freshName("probe"),
     [],
-    isSure ? comparison : inContext([evaluation, ...comparison]),
+    copyOf(isSure ? [trial] : inContext([evaluation, trial])),
   );
-  const body = isSure ? inContext([evaluation, B.invoke(probe.name)]) : [B.invoke(probe.name)];
+  const body = isSure
+    ? inContext([evaluation, B.invoke(probe.name), trial, assertion])
+    : [B.invoke(probe.name), ...inContext([evaluation, trial, assertion])];
   const model = B.declaring([...[...olds, ...news].map(B.scalar), probe], body);
 
   const added: T.Statement[] = [];
   const check = (): T.Sequence => {
-    const copy = freshen(model);
+    const copy = copyOf(model);
     added.push(...copy);
     return copy;
   };
