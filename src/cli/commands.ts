@@ -16,6 +16,7 @@ export const COMMANDS: readonly (readonly [name: string, summary: string, load: 
   ["verify", "prove contracts, invariants, termination and freedom from faults", () => import("./commands/verify.js")],
   ["specialize", "fix some inputs, and print the program for the others", () => import("./commands/specialize.js")],
   ["cost", "search for worst inputs and measure how the cost grows", () => import("./commands/cost.js")],
+  ["replay", "check every step of a saved record again", () => import("./commands/replay.js")],
   ["emit", "print a program as standalone JavaScript or C", () => import("./commands/emit.js")],
   ["fmt", "pretty-print programs, keeping their comments", () => import("./commands/fmt.js")],
   ["examples", "list the example programs, show one or copy them", () => import("./commands/examples.js")],

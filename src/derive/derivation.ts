@@ -40,9 +40,17 @@ export interface Refused {
   readonly counterexample?: Counterexample;
 }
 
+/** A file that a script reads, and the place where the script names it. */
+export interface Mention {
+  readonly at: Span;
+  readonly file: Source;
+}
+
 export interface Derivation {
   readonly source: Source;
   readonly script?: Source;
+  /** Those of the script, and of the scripts that it starts from. */
+  readonly mentions?: readonly Mention[];
   readonly steps: readonly Step[];
   /** The step that was asked for and could not be taken. */
   readonly refused?: Refused;

@@ -50,6 +50,8 @@ export type Settlement = Settled | { readonly open: OpenClaim };
 
 const STRENGTH: readonly Evidence[] = ["assumed", "tested", "proved"];
 
+export const isStronger = (a: Evidence, b: Evidence): boolean => STRENGTH.indexOf(a) > STRENGTH.indexOf(b);
+
 export function weakest(evidence: readonly Evidence[]): Evidence {
   return STRENGTH.find((level) => evidence.includes(level)) ?? "proved";
 }

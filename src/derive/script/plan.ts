@@ -5,10 +5,11 @@ import { InputError } from "../../syntax/errors.js";
 import { loadProgram } from "../../syntax/load.js";
 import type { Program, Source, Span } from "../../syntax/tree.js";
 import { alternatives, didYouMean } from "../../syntax/wording.js";
+import type { Mention } from "../derivation.js";
 import { unknownRule, usageOf } from "../rule-names.js";
 import { type Locator, locatorOf } from "./locate.js";
 import { parseScript } from "./parse.js";
-import { type Application, type Command, COMMAND_WORDS, type Remark } from "./script.js";
+import { type Application, type Command, COMMAND_WORDS, type Remark, type WrittenArgument } from "./script.js";
 
 /** Gives the text of a file, or throws. The path is the script's own, with its last part replaced by what it names. */
 export type ReadFile = (path: string) => string;
@@ -33,6 +34,7 @@ export type Action =
 export interface Plan {
   readonly script: Source;
   readonly source: Source;
+  readonly mentions: readonly Mention[];
   /** For the source. */
   readonly remarks: readonly Remark[];
   /** The actions of each script, from the one that names the source to this one. */
@@ -60,11 +62,14 @@ function checkValue({ takes }: RuleParameter, value: Span): void {
 function argumentsFor(rule: Rule, { args, name }: Application): Arguments {
   const parameters = rule.parameters ?? [];
   const keywords = parameters.map(({ keyword }) => keyword);
-  const usage = `write: ${usageOf(rule)}`;
+  const usage = `write ${usageOf(rule)}`;
   const given = new Map<string, Span>();
   for (const { keyword, value } of args) {
     const word = textOf(keyword);
     const parameter = parameters.find((candidate) => candidate.keyword === word);
+    if (!parameter && keywords.includes(textOf(value))) {
+      throw new InputError(`\`${textOf(value)}\` needs a value`, value, usage);
+    }
     if (!parameter) {
       const known = keywords.length > 0 ? `only ${alternatives(keywords.map((other) => `\`${other}\``))}` : "none";
       const message = `${rule.name} takes no argument \`${word}\`: it takes ${known}`;
@@ -79,10 +84,18 @@ function argumentsFor(rule: Rule, { args, name }: Application): Arguments {
   return Object.fromEntries(given);
 }
 
+/** The line read as arguments, if it can be. */
+function argumentsIn(command: Command): readonly WrittenArgument[] {
+  if (command.kind === "continuation") return command.args;
+  if (command.kind !== "apply" || !command.target || command.target.ordinal || command.within.length > 0) return [];
+  return [{ keyword: command.name, value: command.target.span }, ...command.args];
+}
+
 class Planner {
   /** A definition is visible only after itself, so none can be recursive. */
   private readonly definitions = new Map<string, Action>();
   private readonly open: string[] = [];
+  private readonly mentions: Mention[] = [];
 
   constructor(
     private readonly rules: readonly Rule[],
@@ -91,30 +104,57 @@ class Planner {
 
   plan(text: string, fileName: string): Plan {
     const { source: script, from, remarks, commands } = parseScript(text, fileName);
+    const { mentions } = this;
     this.open.push(fileName);
     const origin = this.file(from);
-    const actions = (): Action[] => commands.map((command) => this.action(command));
+    const actions = (): Action[] => this.actions(commands);
     if (!isScriptFile(origin.name)) {
       loadProgram(origin.text, origin.name);
-      return { script, source: origin, remarks, parts: [actions()] };
+      return { script, source: origin, mentions, remarks, parts: [actions()] };
     }
     if (this.open.includes(origin.name) || this.open.length >= MOST_SCRIPTS) {
       throw new InputError("the scripts start from each other in a circle", from, "let one start from a program");
     }
     const earlier = this.plan(origin.text, origin.name);
     const parts = [...earlier.parts, actions()];
-    return { script, source: earlier.source, remarks: remarks.length > 0 ? remarks : earlier.remarks, parts };
+    return { script, source: earlier.source, mentions, remarks: remarks.length > 0 ? remarks : earlier.remarks, parts };
   }
 
   private file(written: Span): Source {
     if (written.start === written.end) throw new InputError("the name of the file is empty", written);
     const name = pathFrom(written.source.name, textOf(written));
     try {
-      return { name, text: this.read(name) };
+      const file = { name, text: this.read(name) };
+      this.mentions.push({ at: written, file });
+      return file;
     } catch (error) {
       if (error instanceof InputError) throw new InputError(error.message, written, error.hint);
       throw new InputError(`cannot read ${name}: ${error instanceof Error ? error.message : error}`, written);
     }
+  }
+
+  private actions(commands: readonly Command[]): Action[] {
+    const joined: Command[] = [];
+    for (const command of commands) {
+      const previous = joined.at(-1);
+      const longer = previous && this.continued(previous, argumentsIn(command));
+      if (longer) joined[joined.length - 1] = longer;
+      else joined.push(command);
+    }
+    return joined.map((command) => this.action(command));
+  }
+
+  /** The command with more arguments for its step, if that step's rule takes the first of them. */
+  private continued(command: Command, more: readonly WrittenArgument[]): Command | undefined {
+    if ("command" in command) {
+      const inner = this.continued(command.command, more);
+      return inner && { ...command, command: inner };
+    }
+    if (command.kind !== "apply" || more.length === 0) return undefined;
+    const word = textOf(more[0].keyword);
+    const rule = this.rules.find(({ name }) => name === textOf(command.name));
+    const isKeyword = rule?.parameters?.some(({ keyword }) => keyword === word) && !this.names().includes(word);
+    return isKeyword ? { ...command, args: [...command.args, ...more] } : undefined;
   }
 
   private action(command: Command): Action {
@@ -126,8 +166,13 @@ class Planner {
         return command;
       case "apply":
         return this.application(command);
+      case "continuation": {
+        const [{ keyword, value }] = command.args;
+        if (!this.names().includes(textOf(keyword))) throw unknownRule(textOf(keyword), this.names(), keyword);
+        throw new InputError("this is no target", value, "a target is a name, or code in backquotes");
+      }
       case "group":
-        return { kind: "group", span, actions: command.commands.map((inner) => this.action(inner)) };
+        return { kind: "group", span, actions: this.actions(command.commands) };
       case "try":
       case "repeat":
       case "assume":

@@ -173,18 +173,28 @@ class Run {
     }
     if (steps.length === 0) this.remarks = { ...this.remarks, arePassedOver: true };
     if (!refused) return undefined;
+    const code = refused.span === this.last.program.span ? undefined : refused.span;
     const places =
-      refused.span?.source === span.source ? { scriptSpan: refused.span, span: undefined } : { scriptSpan: span };
+      refused.span?.source === span.source
+        ? { scriptSpan: refused.span, span: undefined }
+        : { scriptSpan: span, span: code };
     return { refused: { ...refused, ...places }, isFinal: refused.counterexample !== undefined };
   }
+}
+
+/** The steps that one action takes from `start`. */
+export function perform(action: Action, start: Step, session: Session): Progress {
+  const run = new Run([start]);
+  const stopped = run.script([action], session);
+  return { steps: run.steps.slice(1), refused: stopped?.refused };
 }
 
 /** Throws an `InputError` for whatever cannot be read. A refusal ends the derivation, which keeps the steps so far. */
 export function runScript(text: string, options: ScriptOptions): Derivation {
   const { fileName = "<script>", read, rules, solver = NO_SOLVER, onProgress } = options;
-  const { script, source, remarks, parts } = planScript(text, fileName, withOwnRules(RULES, rules), read);
+  const { script, source, mentions, remarks, parts } = planScript(text, fileName, withOwnRules(RULES, rules), read);
   const run = new Run([withRemarksOn(sourceStep(source), remarks.reduce(withRemark, NO_REMARKS))]);
   let stopped: Stop | undefined;
   for (const actions of parts) stopped ??= run.script(actions, { solver, accepts: "tested", onProgress });
-  return { source, script, steps: run.steps, refused: stopped?.refused, obstacles: run.obstacles };
+  return { source, script, mentions, steps: run.steps, refused: stopped?.refused, obstacles: run.obstacles };
 }

@@ -1,0 +1,1 @@
+export { conclusionOf } from "./text.js";
