@@ -1,4 +1,5 @@
-// Two rules of one's own. Try them with: derivant derive own-rules.steps --rules own-rules.ts
+// Two rules of one's own, for loops. Try them with:
+//   derivant derive own-rules.alg --rules own-rules.ts --pass loop-fusion --pass loop-unrolling
 import { defineRule } from "derivant";
 
 const loopFusion = defineRule({

@@ -19,7 +19,7 @@ function summaryOf(text: string): string {
 export function listExamples(): Example[] {
   const folder = packagePath("examples");
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((name) => /\.(alg|steps)$/.test(name))
+    .filter((name) => /\.(alg|steps|ts)$/.test(name))
     .sort()
     .map((name) => {
       const text = readFileSync(join(folder, name), "utf8");

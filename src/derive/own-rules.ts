@@ -136,7 +136,7 @@ const isParameter = (item: RuleParameter | undefined): boolean =>
 /** What is wrong with a rule that no compiler has checked. */
 function flawOf(rule: Partial<OwnRule>, taken: readonly string[]): string | undefined {
   if (!isWord(rule.name)) return "needs a `name` of words joined by hyphens";
-  if (taken.includes(rule.name)) return "has a name that is in use";
+  if (taken.includes(rule.name) || rule.name === "in") return "has a name that is in use";
   if (!isText(rule.summary)) return "needs a `summary`";
   if (!isText(rule.pattern)) return "needs a `pattern`";
   if (typeof rule.rewrite !== "function") return "needs a function `rewrite`";

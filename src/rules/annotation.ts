@@ -78,7 +78,7 @@ function tryClaims(old: T.Program, next: T.Program, span: T.Span): void {
   const runs = compareByRunning(claimsAsserted(old), asserted, { effort: "quick" });
   if (runs.kind !== "different" || runs.difference.new.kind !== "fault") return;
   const at = runs.difference.new.span;
-  refute("the annotation", asserted, runs.difference, at?.source === span.source ? at : span);
+  refute("a new claim", asserted, runs.difference, at?.source === span.source ? at : span);
 }
 
 const isCheckedByRuns = (node: T.Node): boolean =>
@@ -123,7 +123,7 @@ end
     if (added.length === 0) refuse("there is nothing to add", { span });
     tryClaims(old, checked(program), span);
     const summary = `Adds ${added.map(describe).join(", ")}.`;
-    if (added.some(isCheckedByRuns)) return compared(old, { program, summary, what: "the annotation", span }, context);
+    if (added.some(isCheckedByRuns)) return compared(old, { program, summary, what: "a new claim", span }, context);
     const claim = "runs ignore what is added; its truth is not claimed here, and is proved where a step relies on it";
     return { program, summary, conditions: analysed(claim) };
   },

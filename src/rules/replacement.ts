@@ -55,6 +55,6 @@ end
     if (isWhole) refuse("the outermost block is being replaced, so declare these in the new code", { span: declaring });
     const next = spliced(declared, target, by);
     const summary = `The author's code takes the place of ${describe(target)}.`;
-    return compared(program, { program: next, summary, what: "the replacement", span: by }, context);
+    return compared(program, { program: next, summary, what: "the new code", span: by }, context);
   },
 };

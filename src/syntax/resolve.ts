@@ -3,7 +3,7 @@
  * push or pop, variable or call, routine or builtin.
  */
 import { InputError } from "./errors.js";
-import { namesIn } from "./names.js";
+import { freshName, namesIn, rename } from "./names.js";
 import { type Bound, mapScoped, Scope } from "./scopes.js";
 import { type Code, findAll, walk } from "./traverse.js";
 import type * as T from "./tree.js";
@@ -160,7 +160,9 @@ export function resolveIn<C extends Code>(code: C, scope: Scope<Meaning>, taken:
     resolved = mapScoped(code, scope, resolver);
   }
   checkSpelling(resolved, resolver);
-  return resolved;
+  // In a fragment, the plain name may belong to a binding that is not visible here.
+  const shadowed = undeclared.filter((name) => taken.has(name));
+  return shadowed.length === 0 ? resolved : rename(resolved, new Map(shadowed.map((name) => [name, freshName(name)])));
 }
 
 export function resolve(program: T.Program): T.Program {

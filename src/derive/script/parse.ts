@@ -91,6 +91,9 @@ const createSemantics = (steps: Grammar): Semantics =>
     command_targeted(name, _blanks, place, within, args) {
       return application(this, name, within, args, treeOf(place));
     },
+    command_continuation(args): Command {
+      return { kind: "continuation", span: spanOf(this), args: treeOf(args) };
+    },
     place(selector, ordinal): Selector {
       const isName = selector.ctorName === "word";
       const span = isName ? spanOf(selector) : unquoted(selector);

@@ -10,7 +10,12 @@ export interface SaveOptions {
   readonly from?: string;
 }
 
-function remarksOf({ title, prose }: Step): string[] {
+/** A step as a script has it. */
+export interface Entry extends Pick<Step, "title" | "prose"> {
+  readonly command: string;
+}
+
+function remarksOf({ title, prose }: Entry): string[] {
   const lines = prose?.split("\n").map((line) => `> ${line}`.trimEnd()) ?? [];
   return title === undefined ? lines : [`# ${title.replace(/\s*\n\s*/g, " ")}`, ...lines];
 }
@@ -22,20 +27,29 @@ function valueOf(span: Span): string {
   return `\`${text}\``;
 }
 
-function commandFor({ rule, applied, evidence }: Step, before: Program): string {
+export function commandFor({ rule, applied, evidence }: Step, before: Program): string {
   const args = Object.entries(applied?.args ?? {}).flatMap(([keyword, span]) => (span ? [keyword, valueOf(span)] : []));
   const target = applied ? [describeTarget(before, applied.target)] : [];
   return [...(evidence === "assumed" ? ["assume"] : []), rule, ...target, ...args].join(" ");
 }
 
-/** One command for each step, with its exact target, its title and its prose. */
-export function scriptOf({ source, steps }: Derivation, { from = source.name }: SaveOptions = {}): string {
+/** The command that starts a script. */
+export function originFor(from: string): string {
   if (/["“”„\n]/.test(from))
     throw new InputError(`a script cannot name the file ${from}`, undefined, "rename the file");
-  const commands = steps.map((step, i) => (i === 0 ? `from "${from}"` : commandFor(step, steps[i - 1].program)));
-  const lines = steps.flatMap((step, i) => {
-    const remarks = remarksOf(step);
-    return [...(i === 1 || (i > 0 && remarks.length > 0) ? [""] : []), ...remarks, commands[i]];
+  return `from "${from}"`;
+}
+
+/** One command for each step, with its exact target, its title and its prose. */
+export function scriptOf({ source, steps }: Derivation, { from = source.name }: SaveOptions = {}): string {
+  const commandAt = (i: number): string => (i === 0 ? originFor(from) : commandFor(steps[i], steps[i - 1].program));
+  return formatScript(steps.map(({ title, prose }, i) => ({ title, prose, command: commandAt(i) })));
+}
+
+export function formatScript(entries: readonly Entry[]): string {
+  const lines = entries.flatMap((entry, i) => {
+    const remarks = remarksOf(entry);
+    return [...(i === 1 || (i > 0 && remarks.length > 0) ? [""] : []), ...remarks, entry.command];
   });
   return `${lines.join("\n")}\n`;
 }

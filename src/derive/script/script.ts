@@ -36,6 +36,8 @@ export interface Remark {
 export type Command =
   | Application
   | Remark
+  /** More arguments for the step on the line before. */
+  | { readonly kind: "continuation"; readonly span: Span; readonly args: readonly WrittenArgument[] }
   | { readonly kind: "group"; readonly span: Span; readonly commands: readonly Command[] }
   | { readonly kind: "try" | "repeat" | "assume"; readonly span: Span; readonly command: Command }
   | { readonly kind: "define"; readonly span: Span; readonly name: Span; readonly command: Command }
@@ -51,4 +53,4 @@ export interface Script {
 }
 
 /** The words of the script language, which no rule or definition may have as its name. */
-export const COMMAND_WORDS = ["from", "begin", "end", "try", "repeat", "assume", "define", "expect", "search", "in"];
+export const COMMAND_WORDS = ["from", "begin", "end", "try", "repeat", "assume", "define", "expect", "search"];

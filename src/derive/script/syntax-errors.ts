@@ -60,10 +60,10 @@ function hintFor(line: readonly Piece[], found: Piece | undefined): string | und
   if (words.includes("expect") || words[0] === "from") return 'put the name of the file in double quotes: "file.alg"';
   if (words.length === 0 && found?.text === "from") return "a script has one `from`, at its start";
   if (found?.text === "end") return "this `end` has no `begin`";
-  if (words.length === 0 && found?.text === "in") return "`in` stands on the line of its target";
   if (words.length === 0) return "prose begins with `>`, a title with `#` and a comment with `//`";
-  if (found?.text === "#") return "`#2` follows a target, a title has its own line, and a comment begins with `//`";
-  if (!found) return "a step is written RULE TARGET KEYWORD VALUE, on one line or with its code on the next";
+  if (found?.text === "#" || words.at(-1) === "#")
+    return "`#2` follows a target, a title has its own line, and a comment begins with `//`";
+  if (!found) return "a step is written RULE TARGET KEYWORD VALUE";
   return "put code between backquotes, as in `while _ do _`, and each step on a line of its own";
 }
 
@@ -93,7 +93,7 @@ export function scriptSyntaxError(match: FailedMatchResult, source: Source): Inp
   const line = passed.filter(({ end }) => end > lineStart);
   const startsCommand = failures.some((text) => text.includes("search"));
   const wanted = failures.filter((text) => /^(a word|a number|a digit|code in|text in|the end of the line)/.test(text));
-  const expected = startsCommand || wanted.length === 0 ? "a command" : alternatives(wanted);
+  const expected = startsCommand || wanted.length === 0 ? "a command" : alternatives(wanted.toSorted());
   const found = next && !source.text.slice(offset, next.start).includes("\n") ? next : undefined;
   const span = found ?? { source, start: previous?.end ?? 0, end: previous?.end ?? 0 };
   const message = `expected ${expected}, but found ${next ? describe(found) : "the end of the file"}`;

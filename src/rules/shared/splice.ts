@@ -14,7 +14,7 @@ import {
 } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { quoted } from "../../syntax/wording.js";
-import { refuse, type Target } from "../rule.js";
+import { attempt, Refusal, refuse, type Target } from "../rule.js";
 import { parseAt, refusingErrors, resolveAt } from "./arguments.js";
 
 /** The program with more declarations in its outermost block. Its other nodes keep their identity. */
@@ -70,6 +70,8 @@ function inheritNames(code: readonly T.Node[], old: Target, program: T.Program):
   return rename(code, new Map(heirs));
 }
 
+const NOUNS = { Expression: "an expression", Statements: "statements", Declarations: "declarations" } as const;
+
 /** The program with `code` in the place of the target, which is an expression, statements or declarations. */
 export function spliced(program: T.Program, target: Target, code: T.Span): T.Program {
   const [first] = target;
@@ -77,7 +79,12 @@ export function spliced(program: T.Program, target: Target, code: T.Span): T.Pro
   if (form === "Declarations" && !isDeclaration(first)) {
     refuse("only statements, an expression or a declaration can be replaced: name one as the target", { span: code });
   }
-  const written = ([] as T.Node[]).concat(refusingErrors(() => parseAt(form, code)));
+  if (findAll(program, "assign", "pop").some(({ targets }) => targets.includes(first as T.Place))) {
+    refuse("the target is what a statement writes: replace the whole statement, or use `renaming`", first);
+  }
+  const written = attempt(() => refusingErrors(() => ([] as T.Node[]).concat(parseAt(form, code))));
+  if (written instanceof Refusal)
+    refuse(`the new code must be ${NOUNS[form]}, as the target is: ${written.message}`, written);
   const nodes = inheritNames(around(written, target, program), target, program);
   const next = isExpression(first)
     ? replaceNode(program, first, nodes[0])
