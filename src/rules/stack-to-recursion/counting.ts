@@ -77,10 +77,15 @@ function fromTestedLoop(
   const name = freshName("k");
   const at = (code: Sequence, offset: bigint): Sequence =>
     substitute(code, new Map([[counter.name, plus(variable(name), offset)]]));
+  // The new counter has the value that the first push sees.
   const position = body.indexOf(steps[0]);
-  const pushing = [...at(body.slice(0, position), 0n), ...at(body.slice(position + 1), step)];
-  const last = plus(loop.kind === "repeat" ? final : stop, -step);
-  return { loop: forDo(name, counter, step > 0 ? "to" : "downto", last, pushing), finish: [assign(counter, final)] };
+  const lead = position === 0 ? step : 0n;
+  const pushing = [...at(body.slice(0, position), 0n), ...at(body.slice(position + 1), step - lead)];
+  const last = plus(loop.kind === "repeat" ? final : stop, lead - step);
+  return {
+    loop: forDo(name, plus(counter, lead), step > 0 ? "to" : "downto", last, pushing),
+    finish: [assign(counter, final)],
+  };
 }
 
 /** `for i := 0 to n - 1 do S ⇐ t[n - i]` is `for k := n downto 1 do S ⇐ t[k]`. */
