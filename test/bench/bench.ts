@@ -19,14 +19,15 @@ export const derivant = (...args: string[]): string[] => [join(ROOT, "dist/cli/d
 
 export const EMPTY_NODE = ["-e", "0"];
 
+/** It exits outright, since a worker of Z3 sometimes outlives `terminateAllThreads`. */
 export const Z3_START = [
   "-e",
-  `require("z3-solver").init().then(async ({ Context, em }) => {
+  `require("z3-solver").init().then(async ({ Context }) => {
     const { Solver, Int } = Context("main");
     const solver = new Solver();
     solver.add(Int.const("x").gt(0));
     console.log(await solver.check());
-    em.PThread.terminateAllThreads();
+    process.exit(0);
   })`,
 ];
 
@@ -36,6 +37,7 @@ export function runNode(args: readonly string[]): Cost {
   const { status, output } = spawnSync(process.execPath, ["--require", join(ROOT, "test/bench/usage.cjs"), ...args], {
     cwd: ROOT,
     encoding: "utf8",
+    timeout: 300_000,
     maxBuffer: 2 ** 28,
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });

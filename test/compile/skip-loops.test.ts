@@ -5,15 +5,15 @@ import { interpreter } from "../../src/run/interpreter.js";
 import { loadProgram } from "../../src/syntax/load.js";
 
 const tests = fc.constantFrom(
-  ...[
-    "p[j] = t[k]",
-    "t[k] ≠ p[j]",
-    "p[1] ≤ t[k] < p[j]",
-    "j = 1",
-    "j > 1 and t[k] = p[j - 1]",
-    "j = 2 or p[j] = t[k + 1]",
-  ],
-  ...["k mod 3 = 0", "noisy(j)", "(some i in 1..j: p[i] = t[k])"],
+  "p[j] = t[k]",
+  "t[k] ≠ p[j]",
+  "p[1] ≤ t[k] < p[j]",
+  "j = 1",
+  "j > 1 and t[k] = p[j - 1]",
+  "j = 2 or p[j] = t[k + 1]",
+  "k mod 3 = 0",
+  "noisy(j)",
+  "(some i in 1..j: p[i] = t[k])",
 );
 const arms = fc.constantFrom(
   "k := k + 1",
