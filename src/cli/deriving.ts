@@ -22,21 +22,24 @@ export interface Request {
 /** Standard input has no name to tell by. No program has a line like this. */
 const ORIGIN = /^[ \t]*from[ \t]*["“]/m;
 
-/** `onRead` hears of each file before it is read. */
+export const isScript = (file: string, text: string): boolean =>
+  isScriptFile(file) || (!/\.alg$/i.test(file) && ORIGIN.test(text));
+
+/** `onRead` hears of each file before it is read. `known` is the file's text, if it has been read already. */
 export async function deriveFile(
   file: string,
   { pass: passes, rules: ruleFiles = [], smt }: Request,
   context: Context,
   onRead: (file: string) => void,
+  known?: string,
 ): Promise<Derivation> {
   const read = (path: string): string => (onRead(path), context.readSource(path));
   ruleFiles.forEach((path) => onRead(path));
-  const text = read(file);
+  const text = known ?? read(file);
   const rules = await loadOwnRules(ruleFiles, context);
   const onProgress = (activity: string): void => context.progress(activity);
   const options = { fileName: context.nameOf(file), solver: solverFor(context, smt), onProgress };
-  const isScript = isScriptFile(file) || (!/\.alg$/i.test(file) && ORIGIN.test(text));
-  if (!isScript) return derive(text, { ...options, passes }, withOwnRules(RULES, rules));
+  if (!isScript(file, text)) return derive(text, { ...options, passes }, withOwnRules(RULES, rules));
   if (passes) throw new InputError("a script names its own steps", undefined, "write the rule in it, without --pass");
   return runScript(text, { ...options, read, rules });
 }

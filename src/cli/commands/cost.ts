@@ -1,16 +1,20 @@
 import type { Command } from "commander";
+import { isRecord, programsOf, readRecord } from "../../derive/record/read.js";
 import { atCommonSize, measureGrowth } from "../../evidence/cost/measure.js";
 import { isMatcher, measureOnText } from "../../evidence/cost/text.js";
 import { formatCosts, formatTextCosts } from "../../report/cost.js";
 import { formatJson } from "../../run/json.js";
 import { InputError } from "../../syntax/errors.js";
-import type { Program } from "../../syntax/tree.js";
+import { loadProgram } from "../../syntax/load.js";
+import type { Program, Source } from "../../syntax/tree.js";
 import type { Context } from "../context.js";
+import { deriveFile, isScript, tellRefusal } from "../deriving.js";
 import { showExamples } from "../options.js";
 
 interface Options {
   readonly json?: boolean;
   readonly quick?: boolean;
+  readonly rules?: readonly string[];
   readonly text?: string;
 }
 
@@ -21,9 +25,24 @@ interface Subject {
   readonly origin: { readonly file: string; readonly step?: number; readonly rule?: string };
 }
 
-function subjectsIn(file: string, context: Context): Subject[] {
+/** A script that is refused is measured as far as it got. */
+async function subjectsIn(file: string, { rules }: Options, isAlone: boolean, context: Context): Promise<Subject[]> {
   const name = context.nameOf(file);
-  return [{ program: context.readProgram(file), label: name, origin: { file: name } }];
+  const ofStep = (program: Program, rule: string, step: number): Subject => ({
+    program,
+    label: `${isAlone ? "" : `${name} `}${step} ${rule}`,
+    origin: { file: name, step, rule },
+  });
+  // A record may be larger than a source.
+  const text = file === "-" || isRecord(file, "") ? context.readText(file) : context.readSource(file);
+  if (isRecord(file, text)) {
+    const record = readRecord(text, name);
+    return programsOf(record, name).map((program, i) => ofStep(program, record.steps[i].rule, i));
+  }
+  if (!isScript(file, text)) return [{ program: loadProgram(text, name), label: name, origin: { file: name } }];
+  const { steps, refused } = await deriveFile(file, { rules }, context, () => {}, text);
+  if (refused) tellRefusal(refused, context);
+  return steps.map(({ program, rule }, i) => ofStep(program, rule, i));
 }
 
 function reportGrowth(subjects: readonly Subject[], { json, quick }: Options, context: Context): void {
@@ -38,7 +57,7 @@ function reportGrowth(subjects: readonly Subject[], { json, quick }: Options, co
   if (costs.some(({ growth }) => growth === "unknown")) context.raiseStatus(1);
 }
 
-function reportOnText(subjects: readonly Subject[], file: string, { json }: Options, context: Context): void {
+function reportOnText(subjects: readonly Subject[], book: Source, { json }: Options, context: Context): void {
   const misfit = subjects.find(({ program, origin }) => !origin.step && !isMatcher(program));
   if (misfit) {
     const hint = "its inputs must be two arrays of symbols, as in (symbol p[1:m], symbol t[1:n])";
@@ -47,10 +66,10 @@ function reportOnText(subjects: readonly Subject[], file: string, { json }: Opti
   }
   const costs = measureOnText(
     subjects.map(({ program }) => program),
-    context.readText(file),
+    book.text,
     (i) => context.progress(`measuring ${subjects[i].label}`),
   );
-  const text = context.nameOf(file);
+  const text = book.name;
   if (json) {
     const programs = costs.map((cost, i) => ({ ...subjects[i].origin, ...cost }));
     context.print(`${formatJson({ evidence: "measured", text, programs })}\n`);
@@ -69,11 +88,22 @@ export function define(command: Command, context: Context): void {
     .argument("<files...>", "programs, or scripts and records to measure step by step; - is standard input")
     .option("--text <file>", "compare matchers on this text, for patterns of several lengths")
     .option("--quick", "try fewer inputs and smaller sizes")
+    .option(
+      "--rules <file>",
+      "load rules of your own for a script; may be repeated",
+      (file: string, files: string[] = []) => [...files, file],
+    )
     .option("--json", "print the measurements as JSON")
-    .action((files: string[], options: Options) => {
-      const subjects = files.flatMap((file) => subjectsIn(file, context));
-      if (options.text === undefined) reportGrowth(subjects, options, context);
-      else reportOnText(subjects, options.text, options, context);
+    .action(async (files: string[], options: Options) => {
+      // A missing text is told of before any script is run.
+      const book =
+        options.text === undefined
+          ? undefined
+          : { name: context.nameOf(options.text), text: context.readText(options.text) };
+      const subjects: Subject[] = [];
+      for (const file of files) subjects.push(...(await subjectsIn(file, options, files.length === 1, context)));
+      if (book) reportOnText(subjects, book, options, context);
+      else reportGrowth(subjects, options, context);
     });
   showExamples(command, {
     "how does the worst case grow?": "cost examples/algorithm1.alg",

@@ -168,11 +168,12 @@ export class Cookbook {
       ...LETTERED.map((form) => word(form, [a, b])),
       word("random", alphabet),
       ...(isInteger(input) ? [word("rising", [0]), word("rotated", [0]), word("runs", [b, a])] : []),
-      // A program's own symbols are often separators or brackets.
+      // A program's own symbols are often separators, brackets or wildcards.
       ...literals.flatMap((literal, k) => [
         word("numerals", [a, literal]),
         word("numerals", [a, b, literal]),
         word("periodic", [a, literal]),
+        word("periodic", [literal], [{ at: 1, offset: 0, letter: b }]),
         word("runs", [literal, literals[(k + 1) % literals.length]]),
       ]),
     ];
