@@ -1,4 +1,4 @@
-// Builds dist/: the library with its types, and the command as bundles with V8's code cache beside them.
+// Builds dist/: the library with its types, the workbench, and the command as bundles with V8's code cache beside them.
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import "./grammar.mjs";
 import { QUICK_COMMANDS } from "./launcher.cjs";
+import { buildWeb } from "./web.mjs";
 
 process.chdir(fileURLToPath(new URL("../", import.meta.url)));
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", 2, 2] });
@@ -16,7 +17,7 @@ function buildLibrary() {
 }
 
 /** The licences of the packages in a bundle ask that their notices go with it. */
-function writeNotices(inputs) {
+function writeNotices(place, inputs) {
   const folders = new Set(
     Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
   );
@@ -24,7 +25,7 @@ function writeNotices(inputs) {
     const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;
   });
-  writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
+  writeFileSync(`${place}/THIRD-PARTY-NOTICES.txt`, notices.join("\n\n"));
 }
 
 /** Leaves out the commands but those named, and a module that commander loads and does not use for them. */
@@ -65,10 +66,11 @@ async function buildCommand() {
   copyFileSync("scripts/launcher.cjs", "dist/cli/derivant.cjs");
   chmodSync("dist/cli/derivant.cjs", 0o755);
   await bundle("quick", [only(QUICK_COMMANDS)]);
-  writeNotices(await bundle("full"));
+  writeNotices("dist/cli", await bundle("full"));
   node("scripts/warm-up.cjs");
 }
 
 rmSync("dist", { recursive: true, force: true });
 buildLibrary();
+writeNotices("dist/web", await buildWeb("dist/web"));
 await buildCommand();

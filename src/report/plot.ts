@@ -11,7 +11,7 @@ export interface PlotOptions {
   readonly width?: number;
 }
 
-const MARGIN = { left: 58, right: 16, top: 12, bottom: 46 };
+const MARGIN = { left: 64, right: 16, top: 12, bottom: 46 };
 const LEGEND_LINE = 20;
 /** From Okabe and Ito's palette, which the colour-blind tell apart. The dashes serve a page printed in grey. */
 const COLOURS = ["#d55e00", "#1f86c7", "#009e73", "#cc79a7", "#c98a00"];
@@ -63,7 +63,7 @@ export function costPlot(rows: readonly Labelled<Cost>[], { highlighted, width =
   const points = rows.flatMap(({ cost }) => cost.points);
   if (points.length === 0) return "";
   const [left, right, top] = [MARGIN.left, width - MARGIN.right, MARGIN.top];
-  const bottom = top + Math.round(Math.max(200, width * 0.46));
+  const bottom = top + Math.round(Math.max(200, width * 0.55));
   const [sizes, counts] = [points.map(({ size }) => size), points.map(({ steps }) => steps)];
   const [x, y] = [axisFor(sizes, left, right, width / 80), axisFor(counts, bottom, top, 8)];
 
@@ -94,7 +94,8 @@ export function costPlot(rows: readonly Labelled<Cost>[], { highlighted, width =
     const places = cost.points.map(({ size, steps }) => `${x.at(size).toFixed(1)},${y.at(steps).toFixed(1)}`);
     const isFaint = highlighted !== undefined && i !== highlighted;
     // A single point is drawn as a line of no length, which its round cap makes a dot.
-    const line = { points: [places[0], ...places].join(" "), "stroke-linecap": "round", "stroke-linejoin": "round" };
+    const cap = places.length === 1 ? "round" : "butt";
+    const line = { points: [places[0], ...places].join(" "), "stroke-linecap": cap, "stroke-linejoin": "round" };
     const weight = { "stroke-width": i === highlighted ? 3.5 : 1.5, opacity: isFaint ? 0.55 : 1 };
     const title = element("title", {}, escaped(`${label}: ${cost.growth}`));
     return places.length === 0 ? "" : element("polyline", { ...line, ...pen(cost.growth), ...weight }, title);

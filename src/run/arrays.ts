@@ -52,13 +52,13 @@ const distance = (from: Int, to: Int): number => lengthOf([from, to]) - 1;
 /** An array as the interpreter holds it. */
 export class RunArray {
   /** The written entries of an array with a `symbol` dimension. */
-  private readonly sparse?: Map<string, Scalar>;
+  readonly sparse?: Map<string, Scalar>;
 
   /** `firstCell` numbers the cells of an input of symbols in a traced run. */
   constructor(
     readonly extents: readonly Extent[],
     readonly entries: { [offset: number]: Scalar | undefined; readonly length: number },
-    private readonly fill?: Scalar,
+    readonly fill?: Scalar,
     private readonly firstCell?: number,
   ) {
     if (extents.includes(undefined)) this.sparse = new Map();

@@ -103,7 +103,7 @@ export function call(a: Assembler, node: T.Call | T.Invoke): void {
   a.emit((m) => {
     m.spend(1, routine);
     if (m.frames.length > m.limits.maxDepth) throw m.tooDeep(routine);
-    m.frames.push({ returnAddress: m.address, saved: owned.map((slot) => m.slots[slot]) });
+    m.frames.push({ routine, returnAddress: m.address, saved: owned.map((slot) => m.slots[slot]) });
     for (const slot of parameters) m.slots[slot] = m.pop();
     m.address = entry.address;
   });
@@ -159,6 +159,7 @@ export function countingLoop(a: Assembler, node: T.For | T.Quantifier, body: () 
   evaluateAll(a, isFor ? [node.from, node.to] : [node.low, node.high]);
   a.emit((m) => ([m.slots[counter], m.slots[last]] = m.take(2)));
   const start = a.mark();
+  if (isFor) a.observe(node);
   if (isFor) a.step(node);
   a.emit((m) => m.push(COMPARE[stride > 0 ? "≤" : "≥"](m.slots[counter] as Int, m.slots[last] as Int)));
   a.jumpIf(false, end);

@@ -3,7 +3,7 @@ import { walk } from "../syntax/traverse.js";
 import type { Program, Routine } from "../syntax/tree.js";
 import { RunArray } from "./arrays.js";
 import { bindInputs } from "./inputs.js";
-import { Assembler, Machine } from "./machine.js";
+import { Assembler, Machine, type Observer } from "./machine.js";
 import type { Runner } from "./outcome.js";
 import { checkRequirements, defineRoutine, executeAll } from "./statements.js";
 
@@ -14,8 +14,11 @@ export function runnableRoutines(program: Program): Routine[] {
   return routines;
 }
 
-export function interpreter(program: Program): Runner {
-  const a = new Assembler(program);
+export const interpreter = (program: Program): Runner => observedInterpreter(program);
+
+/** The observer also hears of the end of a run that answers, with the program as the node. */
+export function observedInterpreter(program: Program, observer?: Observer): Runner {
+  const a = new Assembler(program, observer);
   checkRequirements(a, program.contracts);
   a.emit((m) => (m.admitted = true));
   executeAll(a, program.body);
@@ -33,6 +36,10 @@ export function interpreter(program: Program): Runner {
       machine.slots[a.slotOf(name)] = new RunArray([[low, high]], entries, undefined, isTraced ? first : undefined);
       first += entries.length;
     }
-    return machine.conclude(() => machine.execute(a.code));
+    return machine.conclude(() => {
+      const result = machine.execute(a.code);
+      observer?.(program, machine, (name) => a.slotOf(name));
+      return result;
+    });
   };
 }

@@ -19,7 +19,11 @@ export interface Target {
   address: number;
 }
 
+/** Hears of a statement, or of the test of a loop or a guard, just before it runs. `slotOf` finds a name's value. */
+export type Observer = (node: Node, machine: Machine, slotOf: (name: string) => number) => void;
+
 export interface Frame {
+  readonly routine: Routine;
   readonly returnAddress: number;
   readonly saved: readonly unknown[];
 }
@@ -81,7 +85,10 @@ export class Assembler {
   private readonly targets = new Map<string, Target>();
   private slotCount = 0;
 
-  constructor(readonly program: Program) {
+  constructor(
+    readonly program: Program,
+    private readonly observer?: Observer,
+  ) {
     this.types = typesOf(program);
     for (const { name, owner } of bindingsOf(program).values()) this.slots.set(name, this.newSlot(owner));
   }
@@ -103,6 +110,11 @@ export class Assembler {
 
   emit(instruction: Instruction): void {
     this.code.push(instruction);
+  }
+
+  observe(node: Node): void {
+    const { observer } = this;
+    if (observer) this.emit((m) => observer(node, m, (name) => this.slotOf(name)));
   }
 
   /** The target of a label or a routine, or with no name a new one. */

@@ -55,6 +55,12 @@ export class Stack {
     return this.top.pop()!;
   }
 
+  /** The values nearest the top, the topmost last. `count` is at least 1 and at most a chunk. */
+  peek(count: number): Scalar[] {
+    const next = this.top.length < count ? this.below.at(-1) : undefined;
+    return [...(next ? unpack(next) : []), ...this.top.slice(-count)].slice(-count);
+  }
+
   clear(): void {
     this.size = 0;
     this.top = [];

@@ -14,7 +14,11 @@ export function executeAll(a: Assembler, sequence: T.Sequence): void {
   for (const statement of sequence) execute(a, statement);
 }
 
+/** What is observed of these is their parts. */
+const COMPOUND = new Set<T.Node["kind"]>(["block", "label", "while", "guardedLoop", "repeat", "for", "guardedIf"]);
+
 function execute(a: Assembler, node: T.Statement): void {
+  if (!COMPOUND.has(node.kind)) a.observe(node);
   switch (node.kind) {
     case "block":
       declare(a, node.declarations);
@@ -59,6 +63,7 @@ function execute(a: Assembler, node: T.Statement): void {
     case "repeat": {
       const start = a.mark();
       executeAll(a, node.body);
+      a.observe(node.test);
       a.step(node);
       evaluate(a, node.test);
       return a.jumpIf(false, start);
@@ -155,6 +160,7 @@ function assign(a: Assembler, targets: readonly T.Place[], evaluateValues: () =>
 function guardedArms(a: Assembler, arms: readonly (T.GuardedArm | T.While)[], after: Target, loop?: T.Loop): void {
   for (const arm of arms) {
     const next = a.target();
+    a.observe(arm.test);
     a.step(loop);
     evaluate(a, arm.test);
     a.jumpIf(false, next);
