@@ -1,10 +1,10 @@
 /** Code that is written apart from a program, to stand at some place in it. */
 import { bindingsOf } from "./bindings.js";
-import { namesIn, sourceName } from "./names.js";
+import { freshName, namesIn, sourceName } from "./names.js";
 import { printedNames } from "./readable.js";
 import { type Meaning, resolveIn } from "./resolve.js";
 import { type Bound, mapScoped, Scope } from "./scopes.js";
-import { type Code, isDeclaration } from "./traverse.js";
+import { type Code, findAll, isDeclaration } from "./traverse.js";
 import type * as T from "./tree.js";
 
 /** The names that are visible at a node, spelt as the printed program has them. */
@@ -37,6 +37,14 @@ function scopeAt(program: T.Program, place: T.Node): Scope<Meaning> {
  */
 export function resolveFragment<C extends Code>(fragment: C, program: T.Program, place: T.Node): C {
   const [scope, taken] = [scopeAt(program, place), namesIn(program)];
+  // An undeclared variable would keep its plain name, which a binding that is not visible here may have.
+  for (const { name } of findAll(fragment, "variable", "push")) {
+    if (taken.has(name) && !scope.find(name))
+      scope
+        .chain()
+        .at(-1)!
+        .names.set(name, { name: freshName(name), kind: "global" });
+  }
   const nodes = ([] as T.Node[]).concat(fragment);
   if (nodes.length === 0 || !nodes.every(isDeclaration)) return resolveIn(fragment, scope, taken);
   const { declarations } = resolveIn<T.Block>({ kind: "block", declarations: nodes, body: [] }, scope, taken);

@@ -30,6 +30,7 @@ describe("case-split", () => {
     ["if k > 0 then x := 1; print k", "x = 1", /without a fault/],
     ["function f; begin print 0; return true end; print k", "f", /has effects/],
     ["function f(x); return f(x) or true; print k", "f(k)", /cannot show/],
+    ["function f(x); return x; print k", "x > 0", /nothing is called `x` here/],
     ["print k", "k + 1", /boolean/],
   ])("refuses to split %s on %s", (body, test, reason) => refuses(ofV(body), `\`print k\` on \`${test}\``, reason));
 
