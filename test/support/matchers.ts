@@ -34,3 +34,28 @@ export function wordsUpTo(length: number, letters = "ab"): string[] {
   for (const word of words) if (word.length < length) words.push(...Array.from(letters, (letter) => word + letter));
   return words;
 }
+
+/**
+ * Knuth's table, from 1 as in the paper: entry j - 1 is the largest i < j such that p[1..i) ends p[1..j) and
+ * p[i] ≠ p[j], or else 0.
+ */
+export function knuthTable(p: string): number[] {
+  return Array.from(p, (symbol, at) => {
+    let i = at;
+    while (i > 0 && !(p.slice(0, at).endsWith(p.slice(0, i - 1)) && p[i - 1] !== symbol)) i--;
+    return i;
+  });
+}
+
+/** The text positions that Knuth's version compares, up to the first occurrence. */
+export function knuthPositions(p: string, t: string): number[] {
+  const next = knuthTable(p);
+  const positions: number[] = [];
+  for (let [j, at] = [1, 0]; at < t.length && j <= p.length; at++, j++) {
+    for (; j > 0; j = next[j - 1]) {
+      positions.push(at);
+      if (p[j - 1] === t[at]) break;
+    }
+  }
+  return positions;
+}

@@ -5,7 +5,7 @@ import { bindingsOf, routineNamed } from "../../syntax/bindings.js";
 import { assign, boolean, compare, declaring, index, not, returns, variable } from "../../syntax/build.js";
 import { findAll, rewrite, sameTree } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
-import { Refusal, attempt, refuse } from "../rule.js";
+import { refuse } from "../rule.js";
 
 export interface Memo {
   readonly routine: T.Routine;
@@ -101,12 +101,4 @@ function checkUnobservable(program: T.Program, memo: Memo): void {
 export function withoutMemo(program: T.Program, memo: Memo): T.Program {
   checkUnobservable(program, memo);
   return stripped(program, [memo]);
-}
-
-/** The tables whose reads and writes are no effect at all: whatever they hold, every call gives the same. */
-export function unobservableTables(program: T.Program): Set<string> {
-  const harmless = memosIn(program).filter(
-    (memo) => !(attempt(() => checkUnobservable(program, memo)) instanceof Refusal),
-  );
-  return new Set(harmless.flatMap(({ tables }) => tables.map(({ name }) => name)));
 }

@@ -1,0 +1,18 @@
+// Bird's Algorithm 2, with his procedures R and T.
+algorithm match(symbol p[1:m], symbol t[1:n]);
+requires n ≥ 1;
+begin
+  procedure R(x);
+    if j ≤ m then
+      if p[j] = x then j := j + 1
+      else if j ≠ 1 then begin T; R(x) end;
+  procedure T;
+    begin
+      integer k;
+      j := j - 1;
+      if j ≠ 1 then begin k := j; T; R(p[k]) end
+    end;
+  j := 1;
+  for k := 1 to n do R(t[k]);
+  return j > m
+end

@@ -1,0 +1,25 @@
+// Bird's function f.
+algorithm match(symbol p[1:m], symbol t[1:n]);
+requires n ≥ 1;
+begin
+  function f(x);
+    begin
+      integer y;
+      if x = 2 then return 1
+      else
+        begin
+          y := f(x - 1);
+          L:
+          if y > m then return y
+          else if p[y] = p[x - 1] then return y + 1
+          else if y = 1 then return 1
+          else begin y := f(y); goto L end
+        end
+    end;
+  j, k := 1, 1;
+  while k ≤ n and j ≤ m do
+    if p[j] = t[k] then j, k := j + 1, k + 1
+    else if j ≠ 1 then j := f(j)
+    else k := k + 1;
+  return j > m
+end
