@@ -21,3 +21,8 @@ export type { ScriptOptions } from "./derive/script/run.js";
 export { type SaveOptions, scriptOf } from "./derive/script/save.js";
 export { defineRule, type Match, type OwnRule, type Proposed } from "./derive/own-rules.js";
 export { specialize, type SpecializeOptions } from "./derive/specialize.js";
+export { formatReport, replay } from "./cli/records.js";
+export type { ReportOptions } from "./report/formats.js";
+export { readRecord } from "./derive/record/read.js";
+export type { DerivationRecord } from "./derive/record/record.js";
+export type { Replay, ReplayOptions } from "./derive/record/replay.js";

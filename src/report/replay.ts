@@ -3,7 +3,7 @@ import { evidenceOf } from "../derive/derivation.js";
 import type { Replay, ReplayedStep, ReplayFailure } from "../derive/record/replay.js";
 import { placeOf } from "../syntax/errors.js";
 import { oneLine } from "./printable.js";
-import { conclusionOf } from "./outline.js";
+import { conclusionOf } from "./text.js";
 
 function findingOf({ verdict, recorded, evidence, note }: ReplayedStep): string {
   if (verdict === "fails") return "FAILS";

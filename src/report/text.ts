@@ -1,28 +1,29 @@
-/** A derivation for a terminal: whole listings with their changed lines marked, or unified diffs. */
+/** A derivation for a terminal: listings with their changed lines marked, or unified diffs. */
 import { structuredPatch } from "diff";
 import { type Derivation, type Step, evidenceOf } from "../derive/derivation.js";
-import { changedLines, linesOf } from "./changes.js";
-
-export interface TextOptions {
-  readonly colour?: boolean;
-}
+import { withCommas } from "../run/limits.js";
+import { isRemoved, listingOf, SIGNS } from "./listing.js";
+import type { Outline, Section } from "./outline.js";
+import { printable } from "./printable.js";
 
 type Paint = (code: number, text: string) => string;
 const [BOLD, DIM, RED, GREEN, YELLOW, CYAN] = [1, 2, 31, 32, 33, 36];
 
-/** A comment or a name of a file must not steer the terminal. */
-const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+const painter =
+  (colour: boolean): Paint =>
+  (code, text) =>
+    colour ? `\x1b[${code}m${printable(text)}\x1b[0m` : printable(text);
 
 export const headingOf = (step: Step): string =>
   `Step ${step.number}: ${step.rule}${step.target ? ` (${step.target})` : ""}`;
 
-export function evidenceLine({ evidence, inputs, number }: Step): string {
-  const runs =
-    inputs === 0
-      ? "no input was found to run it on"
-      : `answers as step ${number - 1} does on ${inputs.toLocaleString("en-US")} ${inputs === 1 ? "input" : "inputs"}`;
-  return `${evidence}; ${runs}`;
+export function runsOf({ inputs, number }: Pick<Step, "inputs" | "number">): string {
+  if (inputs === 0) return "no input was found to run it on";
+  return `answers as step ${number - 1} does on ${withCommas(inputs)} ${inputs === 1 ? "input" : "inputs"}`;
 }
+
+export const evidenceLine = (step: Pick<Step, "evidence" | "inputs" | "number">): string =>
+  `${step.evidence}; ${runsOf(step)}`;
 
 export function conclusionOf(derivation: Derivation): string {
   const count = derivation.steps.length - 1;
@@ -50,35 +51,39 @@ function introduction(step: Step, paint: Paint): string[] {
   ];
 }
 
-function report(
-  derivation: Derivation,
-  { colour }: TextOptions,
-  body: (before: Step, step: Step, paint: Paint) => string[],
-): string {
-  const paint: Paint = (code, text) => (colour ? `\x1b[${code}m${printable(text)}\x1b[0m` : printable(text));
-  const sections = derivation.steps.map((step, i) => {
-    const lines =
-      i === 0 ? linesOf(printable(step.text)).map((line) => `    ${line}`) : body(derivation.steps[i - 1], step, paint);
-    return [...introduction(step, paint), "", ...lines.map((line) => line.trimEnd())].join("\n");
-  });
-  return `${[...sections, conclusionOf(derivation)].join("\n\n")}\n`;
+function markedLines(section: Section, { listings }: Outline, paint: Paint): string[] {
+  return listingOf(section, listings)
+    .filter((row) => listings === "changes" || !isRemoved(row))
+    .map((row) => {
+      if (row === "gap") return paint(DIM, "    …");
+      const line = `  ${SIGNS[row.change]} ${row.text}`;
+      return row.change === "same" ? line : paint(row.change === "added" ? GREEN : RED, line);
+    });
 }
 
-export function formatText(derivation: Derivation, options: TextOptions = {}): string {
-  return report(derivation, options, (before, step, paint) =>
-    changedLines(before.text, step.text)
-      .filter(({ change }) => change !== "removed")
-      .map(({ change, text }) => (change === "added" ? paint(GREEN, `  + ${text}`) : `    ${printable(text)}`)),
-  );
-}
-
-export function formatDiff(derivation: Derivation, options: TextOptions = {}): string {
-  return report(derivation, options, (before, step, paint) => [
-    `--- step ${before.number}`,
+function unifiedDiff(section: Section, outline: Outline, paint: Paint): string[] {
+  const { step, base } = section;
+  if (!base) return markedLines(section, outline, paint);
+  const context = outline.listings === "changes" ? 3 : step.text.length + base.text.length;
+  return [
+    `--- step ${base.number}`,
     `+++ step ${step.number}`,
-    ...structuredPatch("", "", before.text, step.text, "", "", { context: 3 }).hunks.flatMap((hunk) => [
+    ...structuredPatch("", "", base.text, step.text, "", "", { context }).hunks.flatMap((hunk) => [
       paint(CYAN, `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`),
       ...hunk.lines.map((line) => (line[0] === " " ? printable(line) : paint(line[0] === "+" ? GREEN : RED, line))),
     ]),
-  ]);
+  ];
 }
+
+function report(outline: Outline, paint: Paint, body: typeof markedLines): string {
+  const sections = outline.sections.flatMap((section) => {
+    const lines = body(section, outline, paint).map((line) => line.trimEnd());
+    return [section.omission, [...introduction(section.step, paint), "", ...lines].join("\n")];
+  });
+  const ending = `${paint(DIM, `SHA-256 of the record: ${outline.record.hash}`)}\n${conclusionOf(outline.derivation)}`;
+  return `${[...sections, outline.omission, ending].filter(Boolean).join("\n\n")}\n`;
+}
+
+export const formatText = (outline: Outline, colour = false): string => report(outline, painter(colour), markedLines);
+
+export const formatDiff = (outline: Outline, colour = false): string => report(outline, painter(colour), unifiedDiff);

@@ -1,30 +1,16 @@
-import { type Command, Option } from "commander";
-import { type Derivation, lastStep } from "../../derive/derivation.js";
-import { formatRecord } from "../../report/json.js";
-import { formatDiff, formatText } from "../../report/text.js";
+import type { Command } from "commander";
 import { InputError } from "../../syntax/errors.js";
 import type { Context } from "../context.js";
 import { deriveFile, type Request, requireApart, saveScript, tellRefusal } from "../deriving.js";
-import { packageVersion } from "../installation.js";
 import { showExamples } from "../options.js";
 import { RULES_OPTION } from "../own-rules.js";
+import { addReportOptions, reportOf, type ReportRequest } from "../reporting.js";
 import { SMT_OPTION } from "../solver.js";
 import { watch } from "../watch.js";
 
-interface Options extends Request {
-  readonly format: "text" | "diff" | "json";
-  readonly json?: boolean;
-  readonly final?: boolean;
-  readonly out?: string;
+interface Options extends Request, ReportRequest {
   readonly saveScript?: string;
   readonly watch?: boolean;
-}
-
-function report(derivation: Derivation, { format, json, final, out }: Options, context: Context): string {
-  if (final) return lastStep(derivation).text;
-  const colour = context.colour && out === undefined;
-  if (json || format === "json") return formatRecord(derivation, `derivant ${packageVersion()}`);
-  return (format === "diff" ? formatDiff : formatText)(derivation, { colour });
 }
 
 async function deriveOnce(file: string, options: Options, context: Context, follow?: (file: string) => void) {
@@ -32,27 +18,21 @@ async function deriveOnce(file: string, options: Options, context: Context, foll
   const read: string[] = [];
   const derivation = await deriveFile(file, options, context, (path) => (read.push(path), follow?.(path)));
   requireApart("--save-script", scriptFile, out === undefined ? read : [...read, out], context);
-  if (follow) requireApart("--out", out, read, context);
-  if (scriptFile !== "-" || out !== undefined) context.write(out, report(derivation, options, context));
+  if (follow || !options.final) requireApart("--out", out, read, context);
+  if (scriptFile !== "-" || out !== undefined) context.write(out, reportOf(derivation, options, context));
   if (scriptFile !== undefined) saveScript(derivation, scriptFile, context);
   for (const { rule, reason, span } of derivation.obstacles ?? []) context.tell(`${rule}: ${reason}`, span);
   if (derivation.refused) tellRefusal(derivation.refused, context);
 }
 
 export function define(command: Command, context: Context): void {
-  command
+  addReportOptions(command)
     .argument("<file>", "a program or a .steps script; - is standard input")
     .option(
       "--pass <rule>",
       "apply just this rule, wherever it fits; may be repeated",
       (rule: string, rules: string[] = []) => [...rules, rule],
     )
-    .addOption(
-      new Option("--format <format>", "the form of the report").choices(["text", "diff", "json"]).default("text"),
-    )
-    .option("--json", "the same as --format json")
-    .option("--final", "print the last program alone")
-    .option("--out <file>", "write to this file")
     .option(...SMT_OPTION)
     .option("--save-script <file>", "write the script that repeats the derivation")
     .option("--watch", "derive again whenever one of the files changes")
@@ -73,6 +53,7 @@ export function define(command: Command, context: Context): void {
     "from Bird's stack matcher to KMP": "derive algorithm1.alg",
     "keep the last program": "derive algorithm1.alg --final --out kmp.alg",
     "apply one rule, and see what it changes": "derive hanoi.alg --pass stack-to-recursion --format diff",
+    "two steps, for a paper": "derive kmp.steps --format latex --fragment --steps 0,last --out kmp.tex",
     "keep the steps as a script, to edit": "derive algorithm1.alg --save-script kmp.steps",
     "follow a script while you edit it": "derive kmp.steps --watch --format diff",
   });

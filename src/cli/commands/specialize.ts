@@ -6,7 +6,7 @@ import { loadProgram } from "../../syntax/load.js";
 import type { Context } from "../context.js";
 import { requireApart, tellRefusal } from "../deriving.js";
 import { readInputs } from "../inputs.js";
-import { packageVersion } from "../installation.js";
+import { toolName } from "../installation.js";
 import { showExamples } from "../options.js";
 
 interface Options {
@@ -27,7 +27,7 @@ export function define(command: Command, context: Context): void {
       const [text, fileName] = [context.readSource(file), context.nameOf(file)];
       const values = readInputs(loadProgram(text, fileName), assignments, context);
       const derivation = specialize(text, values, { fileName, alphabet });
-      if (json) context.write(out, formatRecord(derivation, `derivant ${packageVersion()}`));
+      if (json) context.write(out, formatRecord(derivation, toolName()));
       else if (!derivation.refused) context.write(out, lastStep(derivation).text);
       if (derivation.refused) tellRefusal(derivation.refused, context);
     });

@@ -49,9 +49,9 @@ export function openRecord(text: string, fileName = "<record>"): { record: Deriv
   const steps = root.field("steps");
   if (steps.items().length === 0) steps.damaged("must begin with the source");
   steps.items().forEach(checkStep);
-  checkTexts(root, ["tool", "hash"]);
+  checkTexts(root, ["tool", "hash", "script"]);
   checkLabel(root.field("evidence"));
-  for (const file of [root.field("source"), root.field("script"), ...root.field("files").items()]) {
+  for (const file of [root.field("source"), ...root.field("files").items()]) {
     checkTexts(file, ["name", "text"]);
   }
   for (const refusal of [root.optional("refused"), ...(root.optional("obstacles")?.items() ?? [])]) {

@@ -41,7 +41,8 @@ export interface DerivationRecord {
   /** That of the weakest step. */
   readonly evidence: Evidence;
   readonly source: Source;
-  readonly script: Source;
+  /** Its text. With no name here, a search and the script saved from it give one record. */
+  readonly script: string;
   /** What the script reads beside the source. */
   readonly files: readonly Source[];
   readonly steps: readonly RecordedStep[];
@@ -73,9 +74,9 @@ function recordedRefusal({ rule, reason, span, scriptSpan }: Refused, folder: Fo
   return { rule, reason: rule === "expect" ? folder.withoutPaths(reason) : reason, ...place };
 }
 
-function scriptFor(source: Source, steps: readonly RecordedStep[]): Source {
+function scriptFor(source: Source, steps: readonly RecordedStep[]): string {
   const entries = steps.map((step) => ({ ...step, command: step.command ?? originFor(source.name) }));
-  return { name: `${source.name.replace(/\.alg$/i, "")}.steps`, text: formatScript(entries) };
+  return formatScript(entries);
 }
 
 /** `tool` is the name and version of what made the derivation. */
@@ -88,7 +89,7 @@ export function recordOf(derivation: Derivation, tool: string): DerivationRecord
   const content = {
     evidence: evidenceOf(derivation),
     source,
-    script: script ? folder.stored(script) : scriptFor(source, steps),
+    script: script ? folder.stored(script).text : scriptFor(source, steps),
     files: folder.others(),
     steps,
     refused: refused && recordedRefusal(refused, folder),
