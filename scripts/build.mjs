@@ -16,15 +16,22 @@ function buildLibrary() {
   node("node_modules/typescript/bin/tsc", "--outDir", "dist", "--declaration", "--noCheck");
 }
 
+/** A package with no file for its licence names it in package.json. */
+function licenceOf(folder) {
+  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  if (file) return readFileSync(`${folder}/${file}`, "utf8");
+  const { author, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  return `By ${author.name ?? author}, under the licence ${license}: https://spdx.org/licenses/${license}.html\n`;
+}
+
 /** The licences of the packages in a bundle ask that their notices go with it. */
 function writeNotices(place, inputs) {
   const folders = new Set(
     Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
   );
-  const notices = [...folders].sort().map((folder) => {
-    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;
-  });
+  const notices = [...folders]
+    .sort()
+    .map((folder) => `${folder.split("node_modules/").at(-1)}\n\n${licenceOf(folder)}`);
   writeFileSync(`${place}/THIRD-PARTY-NOTICES.txt`, notices.join("\n\n"));
 }
 
