@@ -62,6 +62,13 @@ export class Facts {
     return seen ? hull(seen) : ANY;
   }
 
+  /** The values of `a - b`, for neighbouring operands that have no effects. */
+  differenceOf(a: Expression, b: Expression): Interval {
+    const [first, second] = [a, b].map((operand) => this.analysed?.findings.values.get(operand));
+    if (!first || first.length !== second?.length) return ANY;
+    return hull(second.map(({ state, value }, i) => ({ state, value: subtract(first[i].value, value) })));
+  }
+
   /** Is the claim true just before the statement, whenever it can be evaluated there without a fault? */
   proves(statement: Statement, claim: Expression): boolean {
     const { analysed } = this;

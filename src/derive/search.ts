@@ -3,6 +3,7 @@
  * best growth; among equals, one with no recursion, and then the one with less memory.
  */
 import { effectsOf } from "../analysis/effects.js";
+import { outcomeOf } from "../evidence/compare.js";
 import { type Cost, measureGrowth } from "../evidence/cost/measure.js";
 import type { Target } from "../rules/rule.js";
 import { asSum } from "../rules/shared/algebra.js";
@@ -11,6 +12,7 @@ import { tableShrinking } from "../rules/table-shrinking/index.js";
 import { memoization } from "../rules/tables/memoization.js";
 import { tabulation } from "../rules/tables/tabulation.js";
 import { tailCallElimination } from "../rules/tail-call-elimination.js";
+import type { Value } from "../run/outcome.js";
 import { binary } from "../syntax/build.js";
 import { placeOf } from "../syntax/errors.js";
 import { findAll } from "../syntax/traverse.js";
@@ -33,6 +35,7 @@ interface Candidate {
 /** Measured ranks closer than this count as equal: a logarithm is within the error of a quick measurement. */
 const RANK_TOLERANCE = 0.5;
 const LINEAR = 1;
+const WORTHWHILE_SAVING = 4;
 
 export function search(start: Step, session: Session): Found {
   const here = new Route({ ...session, accepts: "proved" }, start);
@@ -46,7 +49,7 @@ export function search(start: Step, session: Session): Found {
     tried.add(route.last.text);
     session.onProgress?.(`measuring the route to step ${route.last.number}`);
     const [old, next] = growthOf(best.route, route);
-    if (!isBetter(route, best.route, next.rank - old.rank)) {
+    if (!isBetter(route, best.route, next.rank - old.rank) && !savesMuch(route, best.route, old, next)) {
       const rule = route.steps.findLast((step) => step.rule !== "simplification")?.rule ?? route.last.rule;
       obstacles.push({
         rule,
@@ -77,14 +80,16 @@ function growthOf(rival: Route, route: Route): Cost[] {
   return isSuspect ? [...measureGrowth([rival.program], { effort: "thorough" }), next] : [old, next];
 }
 
+/**
+ * A tail call that becomes a loop no longer shares its work through a table, so recursions are tabulated both with
+ * their tail calls and without. The likelier way comes first, and wins a tie.
+ */
 function* candidates(here: Route): Generator<Candidate> {
   const recursive = here.by(stackToRecursion);
   const jumping = recursive.by(tailCallElimination);
-  const looping = withLoops(jumping);
-  yield withTables(looping, recursive.refusals);
-  // A tail call that became a loop no longer shares its work through the table.
-  if (jumping.steps.length > recursive.steps.length) yield withTables(withLoops(recursive), recursive.refusals);
-  if (recursiveRoutinesOf(looping.program).length === 0) yield { route: looping, obstacles: recursive.refusals };
+  const ways = jumping.steps.length > recursive.steps.length ? [jumping, recursive] : [recursive];
+  const keepsOwnRecursion = recursive.steps.length === 0 && recursiveRoutinesOf(jumping.program).length > 0;
+  for (const way of keepsOwnRecursion ? ways.toReversed() : ways) yield withTables(withLoops(way), recursive.refusals);
 }
 
 function withTables(route: Route, earlier: readonly Refused[]): Candidate {
@@ -116,6 +121,20 @@ function isBetter(route: Route, rival: Route, extraGrowth: number): boolean {
     extraMemory < 0 ||
     (extraMemory === 0 && rival.steps.length === 0 && route.steps.some(({ rule }) => rule === "tabulation"))
   );
+}
+
+/**
+ * Remembering values may leave the worst case as it is, as where negative weights lead outside the table, and still
+ * save nearly all the work on the source's worst input with its signs dropped.
+ */
+function savesMuch(route: Route, rival: Route, old: Cost, next: Cost): boolean {
+  if (rival.steps.length > 0 || next.rank > old.rank || !old.worst || route.last.rule !== memoization.name)
+    return false;
+  const unsigned = (value: Value): Value =>
+    typeof value === "bigint" && value < 0n ? -value : Array.isArray(value) ? value.map(unsigned) : value;
+  const input = Object.fromEntries(Object.entries(old.worst.input).map(([name, value]) => [name, unsigned(value)]));
+  const [before, after] = [rival, route].map(({ program }) => outcomeOf(program, input, 2 * old.worst!.steps));
+  return after.kind === "answer" && before.steps >= WORTHWHILE_SAVING * after.steps;
 }
 
 /** The most dimensions in which a table or a stack can grow with the input. */

@@ -56,13 +56,17 @@ end`,
   },
 };
 
-/** Literals for the tests and the assigned or returned values that are always the same. */
+/** Decides the tests, the assigned or returned values, and the minima and maxima that are always the same. */
 function decided(program: Program, target: readonly Node[], claims: Set<string>): Program {
   const [facts, effects, types] = [factsOf(program), effectsOf(program), typesOf(program)];
-  const literalFor = (node: Expression, parent: Node): Expression | undefined => {
+  const simplerFor = (node: Expression, parent: Node): Expression | undefined => {
     if ("value" in node || !effects.isPure(node)) return undefined;
     const truth = facts.truthOf(node);
     if (truth !== undefined) return boolean(truth);
+    if (node.kind === "builtin" && node.args.length === 2) {
+      const { low, high } = facts.differenceOf(node.args[0], node.args[1]);
+      if (low >= 0 || high <= 0) return node.args[low >= 0 === (node.builtin === "max") ? 0 : 1];
+    }
     const isValue = (parent.kind === "assign" || parent.kind === "return") && parent.values.includes(node);
     const { low, high } = facts.valuesOf(node);
     return isValue && low === high && !hasCall(node) && types.ofExpression(node) === "integer"
@@ -72,11 +76,11 @@ function decided(program: Program, target: readonly Node[], claims: Set<string>)
   const visit = <N extends Node>(node: N, isInside: boolean): N =>
     mapChildren(node, (child) => {
       const inside = isInside || target.includes(child);
-      const literal = inside && isExpression(child) ? literalFor(child, node) : undefined;
-      if (!literal) return visit(child, inside);
+      const simpler = inside && isExpression(child) ? simplerFor(child, node) : undefined;
+      if (!simpler) return visit(child, inside);
       const place = child.span ? ` on line ${placeOf(child.span).line}` : "";
-      claims.add(`${printCode(child)} is always ${printCode(literal)}${place}`);
-      return literal;
+      claims.add(`${printCode(child)} is always ${printCode(simpler)}${place}`);
+      return simpler;
     });
   return visit(program, target.includes(program));
 }

@@ -14,6 +14,7 @@ test.each([
     "for i := 1 to n do if i mod 2 = 0 then print i else print 0",
   ],
   ["if n > 0 then print n else print 0", "print n"],
+  ["print max(n, 0), min(n, 1), min(n, 2)", "print n, 1, min(n, 2)"],
   ["c := 0; for i := 1 to n do begin c := c + 1; print i end", "for i := 1 to n do print i"],
   [
     "function f(x, top); if x = top then return x else return f(x + 1, top); return f(0, n)",

@@ -68,6 +68,16 @@ test.each(["return x", "goto Out", "S := empty"])("%s inside the loop stops the 
   expect(text).toContain("if not done then");
 });
 
+test.each(["if n > 1 then begin print 0; LOOP; print 9 end else print 7", "begin integer x; LOOP end"])(
+  "the loading may stand outside %s",
+  (around) => {
+    const loop = "while S not empty do begin x ⇐ S; print x end";
+    expect(rewritten(`for i := 1 to n do begin c := 2 * i; S ⇐ c end; ${around.replace("LOOP", loop)}`)).toContain(
+      "for i := n downto 1 do R(2 * i)",
+    );
+  },
+);
+
 test("a stack that is local to a recursive function gets an R of its own", () => {
   const text = applied(
     stackToRecursion,
@@ -105,7 +115,7 @@ test.each([
     /read later/,
     "x ≠ 1",
   ],
-  ["a push elsewhere", "S ⇐ 1; if n > 0 then while S not empty do x ⇐ S", /may not be empty/, "S ⇐ 1"],
+  ["a push elsewhere", "S ⇐ 1; for i := 1 to n do while S not empty do x ⇐ S", /may not be empty/, "S ⇐ 1"],
   ["a guard with an effect", "c := 0; S ⇐ n; while g() and S not empty do x ⇐ S", /has an effect/, "g()"],
 ])("%s is refused", (_, body, reason, code) => {
   const refused = refusal(stackToRecursion, withStack(body, "function g(); begin c := 1; return true end;"));

@@ -77,7 +77,7 @@ export const stackPrograms = shaped(({ pick, some }) => {
     `do not (S empty)${guard} → ${body} od`,
     `${push("2")}; repeat ${body} until S empty${pick("", " or s = 7", " or s = 1")}`,
   );
-  const work = `${loader}; ${loop}`;
+  const work = `${loader}; ${pick(loop, loop, loop, `if u < 3 then begin s := s + 1; ${loop} end else u := 0`)}`;
   return `begin stack S; array A[0:1] := 1;
     function next(y); ${pick("return y + 1", "return y + u", "begin u := u + 1; return y end")};
     s, u, x, d := 1, 2, 0, 0;

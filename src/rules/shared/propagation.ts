@@ -81,7 +81,7 @@ class Propagation {
 
   /** Moving a computation is worth it only into the next statement, where it still runs once. */
   private isReadOnceAtOnce([next]: Sequence): boolean {
-    if (!next || (next.kind !== "assign" && next.kind !== "return") || findAll(next, "quantifier").length > 0)
+    if (!next || !["assign", "return", "push"].includes(next.kind) || findAll(next, "quantifier").length > 0)
       return false;
     const overwrites = next.kind === "assign" && next.targets.some((target) => target.name === this.name);
     const reads = findAll(next, "variable").filter(({ name }) => name === this.name).length - (overwrites ? 1 : 0);

@@ -2,10 +2,20 @@
 import { callsOf, exitsOf, positionsOf } from "../../analysis/control.js";
 import { effectsOf } from "../../analysis/effects.js";
 import { factsOf } from "../../analysis/facts.js";
+import { livenessOf } from "../../analysis/liveness.js";
 import { bindingsOf, isArray } from "../../syntax/bindings.js";
 import * as build from "../../syntax/build.js";
 import { boundNames, freeNames, freshName } from "../../syntax/names.js";
-import { contains, findAll, findOwn, isLoop, replaceNode, rewrite, sameTree } from "../../syntax/traverse.js";
+import {
+  contains,
+  findAll,
+  findOwn,
+  isLoop,
+  replaceNode,
+  replaceStatements,
+  rewrite,
+  sameTree,
+} from "../../syntax/traverse.js";
 import type { Expression, Node, Program, Sequence, Statement } from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
 import { refuse } from "../rule.js";
@@ -20,14 +30,59 @@ export const stackLoopOf = (program: Program, stack: string): StackLoop =>
   findStackLoop(program, bindingsOf(program).get(stack)!.binder!);
 
 export function prepared(source: Program, stack: string): Program {
-  let program = withHelpersExpanded(source, stack);
+  let program = withoutLoadingCopies(besideItsLoading(withHelpersExpanded(source, stack), stack), stack);
   for (const change of [testingFirst, withoutExits]) {
     const found = stackLoopOf(program, stack);
     const replacement = change(program, stack, found);
-    if (replacement)
-      program = tidy(replaceNode(program, found.loop, replacement), (name) => !bindingsOf(program).has(name));
+    if (replacement) program = tidyNew(program, replaceNode(program, found.loop, replacement));
   }
   return program;
+}
+
+const tidyNew = (old: Program, next: Program): Program => tidy(next, (name) => !bindingsOf(old).has(name));
+
+/** A loop in a block or a branch, with its loading outside, comes out to join it. A flag stands for the branch. */
+function besideItsLoading(program: Program, stack: string): Program {
+  const { loop, position, guards, body } = stackLoopOf(program, stack);
+  const { parent, sequence, index } = position;
+  if (parent.kind !== "if" && parent.kind !== "block") return program;
+  const outer = positionsOf(program, parent).at(-1)!;
+  const earlier = outer.sequence.slice(0, outer.index);
+  if (!pushes(earlier, stack) || findOwn([...earlier, parent], "label").length > 0) return program;
+  if (parent.kind === "block") {
+    if (parent.declarations.some(({ kind }) => kind === "array")) return program;
+    return besideItsLoading(
+      replaceStatements(program, [...earlier, parent], [{ ...parent, body: [...earlier, ...parent.body] }]),
+      stack,
+    );
+  }
+  const other = sequence === parent.consequent ? parent.alternative : parent.consequent;
+  if (loop.kind === "repeat" || usesOf(other, stack).length > 0) return program;
+  const taken = variable(freshName("taken"));
+  const lifted = declaring(
+    [scalar(taken.name)],
+    [
+      assign(taken, sequence === parent.consequent ? parent.test : not(parent.test)),
+      build.ifThen(taken, sequence.slice(0, index)),
+      whileDo(conjunction([taken, hasItems(stack), ...guards]), body),
+      build.ifThen(taken, sequence.slice(index + 1), other),
+    ],
+  );
+  return besideItsLoading(tidyNew(program, replaceNode(program, parent, lifted)), stack);
+}
+
+/** `c := t[k]; S ⇐ c` is `S ⇐ t[k]`, in a loop that then only pushes. */
+function withoutLoadingCopies(program: Program, stack: string): Program {
+  const { loop } = stackLoopOf(program, stack);
+  const pushing = findAll(program, "for", "while", "repeat", "guardedLoop").filter(
+    (other) => pushes(other, stack) && !contains(other, (node) => node === loop),
+  );
+  const copies = pushing.flatMap((other) =>
+    [...effectsOf(program).of(other).writes.keys()].filter(
+      (name) => name !== stack && !livenessOf(program).before(other).has(name),
+    ),
+  );
+  return copies.length > 0 ? tidy(program, (name) => copies.includes(name)) : program;
 }
 
 /** Inlines the routines that push for the loop. */

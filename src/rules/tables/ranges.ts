@@ -3,7 +3,7 @@ import { callsOf } from "../../analysis/control.js";
 import { effectsOf } from "../../analysis/effects.js";
 import { factsOf } from "../../analysis/facts.js";
 import { bindingsOf } from "../../syntax/bindings.js";
-import { binary, integer } from "../../syntax/build.js";
+import { binary, compare, integer } from "../../syntax/build.js";
 import { freeNames, substitute } from "../../syntax/names.js";
 import { contains, findAll, sameTree } from "../../syntax/traverse.js";
 import type { Call, Expression, For, Invoke, Node, Program, Routine } from "../../syntax/tree.js";
@@ -54,7 +54,13 @@ export class Ranges {
     const tested = findAll(this.routine, "comparison")
       .filter(({ operands }) => operands.some((operand) => freeNames(operand).has(name)))
       .flatMap(({ operands }) => operands.filter((operand) => this.isFixed(operand)));
-    const others = side === "low" ? [integer(0)] : tested.filter(({ kind }) => kind !== "integer").slice(0, 1);
+    // An argument that starts at a constant may well rise as far as another one starts.
+    const rivals =
+      start?.kind === "integer"
+        ? this.external.flatMap(({ args }) => args.filter((argument) => this.isFixed(argument)))
+        : [];
+    const others =
+      side === "low" ? [integer(0)] : [...tested, ...rivals].filter(({ kind }) => kind !== "integer").slice(0, 1);
     const bounds = start?.kind === "integer" || side === "high" ? [...(start ? [start] : []), ...others] : others;
     return bounds.length > 0 ? extreme(side === "low" ? "min" : "max", bounds) : undefined;
   }
@@ -113,11 +119,14 @@ export class Ranges {
       const offset = facts.argumentOffset(calls, position, { value })[side];
       return Number.isFinite(offset) ? [fromSum(asSum(plus(value, offset)))] : [];
     });
-    // Beside a constant bound, one that mentions an input is merely implied by it, unless it is the first argument.
-    const literal = bounds.find(({ kind }) => kind === "integer");
-    const isStart = (bound: Expression): boolean => this.external.some(({ args }) => sameTree(args[position], bound));
-    const ranked = literal ? [...(side === "high" ? bounds.filter(isStart) : []), literal, ...bounds] : bounds;
-    return ranked.filter((bound, i) => ranked.findIndex((other) => sameTree(other, bound)) === i);
+    const distinct = bounds.filter((bound, i) => bounds.findIndex((other) => sameTree(other, bound)) === i);
+    const isWithin = (a: Expression, b: Expression): boolean =>
+      facts.proves(this.site.life[0], compare(a, side === "low" ? "≥" : "≤", b));
+    const tightest = distinct.filter(
+      (bound) => !distinct.some((other) => isWithin(other, bound) && !isWithin(bound, other)),
+    );
+    const isPlain = ({ kind }: Expression): number => Number(side === "low" && kind === "integer");
+    return tightest.toSorted((a, b) => isPlain(b) - isPlain(a));
   }
 
   /** What the callers pass, what the function tests or indexes by, and whatever else is fixed. */
