@@ -123,10 +123,10 @@ function repair(demand: Expression, known: Valuation, random: Random): void {
     }
   } else if (demand.kind === "unary") {
     const pushedIn = not(demand.operand);
-    if (pushedIn.kind === "unary") force(demand.operand, 0n, known);
+    if (pushedIn.kind === "unary") force(demand.operand, 0n, known, random);
     else repair(pushedIn, known, random);
   } else {
-    force(demand, 1n, known);
+    force(demand, 1n, known, random);
   }
 }
 
@@ -137,15 +137,15 @@ function repairLink(left: Expression, operator: Comparator, right: Expression, k
   const gap = operator === "≤" || operator === "≥" ? 0n : 1n;
   // Values that differed stay different, so that `n ≥ 700` gets 700, 701, … and not 700 alone.
   const slack = (value: bigint): bigint => gap + (random(3) === 0 ? 0n : magnitude(value) % 16n);
-  const moveLeft = (): boolean => force(left, b + direction * slack(a), known);
-  const moveRight = (): boolean => force(right, a - direction * slack(b), known);
+  const moveLeft = (): boolean => force(left, b + direction * slack(a), known, random);
+  const moveRight = (): boolean => force(right, a - direction * slack(b), known, random);
   // Between two entries the later one moves, which sorts an array in one pass.
   const moves = right.kind === "index" || random(2) === 0 ? [moveRight, moveLeft] : [moveLeft, moveRight];
   moves.some((move) => move());
 }
 
 /** Changes one input so that the expression has the value. */
-function force(e: Expression, value: bigint, known: Valuation): boolean {
+function force(e: Expression, value: bigint, known: Valuation, random: Random): boolean {
   if (e.kind === "variable") return known.scalars.set(e.name, value).has(e.name);
   if (e.kind === "index") {
     const [array, at] = [known.arrays.get(e.name), evaluate(e.indices[0], known)];
@@ -153,21 +153,29 @@ function force(e: Expression, value: bigint, known: Valuation): boolean {
     array.entries[Number(at - array.low)] = value;
     return true;
   }
-  if (e.kind === "builtin") return force(e.args[0], value, known);
+  if (e.kind === "builtin") return force(e.args[0], value, known, random);
   if (e.kind !== "binary") return false;
   const [a, b, now] = [evaluate(e.left, known), evaluate(e.right, known), evaluate(e, known)];
   if (a === undefined || b === undefined || now === undefined) return false;
+  const either = (...wanted: (bigint | undefined)[]): boolean =>
+    pick(
+      [
+        [0, 1],
+        [1, 0],
+      ],
+      random,
+    ).some((side) => wanted[side] !== undefined && force([e.left, e.right][side], wanted[side], known, random));
   switch (e.operator) {
     case "+":
-      return force(e.left, value - b, known) || force(e.right, value - a, known);
+      return either(value - b, value - a);
     case "-":
-      return force(e.left, value + b, known) || force(e.right, a - value, known);
+      return either(value + b, a - value);
     case "*":
-      return (b !== 0n && force(e.left, value / b, known)) || (a !== 0n && force(e.right, value / a, known));
+      return either(b === 0n ? undefined : value / b, a === 0n ? undefined : value / a);
     case "div":
-      return force(e.left, value * b, known);
+      return force(e.left, value * b, known, random);
     case "mod":
-      return force(e.left, a + value - now, known);
+      return force(e.left, a + value - now, known, random);
     default:
       return false;
   }

@@ -56,9 +56,10 @@ const ROUNDS = [
   [40, 48],
 ] as const;
 
+const ENDLESS_AFTER = 5;
 /** In characters of SMT-LIB. Past this the solver spends its whole allowance on reading. */
-const LARGEST_SEARCH = 400_000;
-const ATTEMPT = { resources: 1_200_000, patternsOnly: true };
+const LARGEST_SEARCH = 150_000;
+const ATTEMPT = { resources: 600_000, patternsOnly: true };
 
 /**
  * Asks for inputs on which a goal of the unrolled run fails, or on which it has not ended, until `confirm` makes
@@ -80,7 +81,8 @@ export function boundedSearch<Found>(
     const { m, inputs } = unrolled;
     const reader = inputsIn(header, inputs, longest);
     const overruns = m.overruns.map((reach): Goal => ({ facts: m.script.facts, reach, claim: FALSE }));
-    for (const goals of [m.goals, overruns]) {
+    // A loop that never ends overruns every bound, so one bound is enough to ask about.
+    for (const goals of unroll === ENDLESS_AFTER ? [m.goals, overruns] : [m.goals]) {
       const bounded = goals.map((goal) => ({
         ...goal,
         reach: S.and(goal.reach, m.script.name("small", "Bool", reader.isComplete)),

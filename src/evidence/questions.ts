@@ -15,11 +15,11 @@ export interface Attempt {
 }
 
 const QUICK_ATTEMPT: Attempt = { resources: 1_500_000, patternsOnly: true };
-const PATIENT_ATTEMPT: Attempt = { resources: 1_000_000, patternsOnly: false };
+const PATIENT_ATTEMPT: Attempt = { resources: 400_000, patternsOnly: false };
 
 /** The work of one stage of a proof is bounded too, however many goals it has. */
 const MOST_QUERIES = 1500;
-const MOST_EXHAUSTED = 10;
+const MOST_EXHAUSTED = 8;
 const DEEPEST_SPLIT = 3;
 
 const halves = <Item>(items: readonly Item[]): Item[][] => [
@@ -45,6 +45,7 @@ const NO_PROOF = "the solver found no proof";
 export class Questions {
   private asked = 0;
   private exhausted = 0;
+  private failure: string | undefined;
 
   constructor(private readonly solver: Solver) {}
 
@@ -58,8 +59,10 @@ export class Questions {
   ): Reply<G> {
     const goals = all.filter((goal) => !isTrivial(goal));
     if (goals.length === 0) return { kind: "valid" };
-    if (++this.asked > MOST_QUERIES || this.exhausted > MOST_EXHAUSTED)
+    if (this.failure) return { kind: "unknown", reason: this.failure };
+    if (++this.asked > MOST_QUERIES || this.exhausted > MOST_EXHAUSTED) {
       return { kind: "unknown", reason: "the solver's budget is spent" };
+    }
     const { anchors, anySuffices, ...effort } = attempt;
     const { flags, assertions, failures } = negation(goals, anySuffices ? S.and : S.or);
     const declarations = flags.map((flag) => `(declare-fun ${flag} () Bool)\n`).join("");
@@ -75,6 +78,8 @@ export class Questions {
         witness: answer.values!.slice(goals.length),
         isCertain: answer.kind === "sat",
       };
+    // A solver that has hung or crashed once is not waited for again in this stage.
+    if (answer.kind === "unknown" && answer.isFailure) this.failure = answer.reason;
     if (!answer.values) this.exhausted++;
     return { kind: "unknown", reason: answer.kind === "unknown" ? answer.reason : NO_PROOF };
   }
@@ -115,13 +120,15 @@ export class Questions {
     const isHard = ({ claim }: Goal): boolean => S.symbolsIn(claim).some((symbol) => script.isVariable(symbol));
     // Together is quicker, but a hard goal does better alone.
     let together = goals.filter((goal) => !isTrivial(goal) && !isHard(goal));
+    let doubted: readonly G[] = [];
     while (together.length > 1) {
       const reply = this.ask(script, [...new Set(together.map(titleOf))].join("; "), together);
       if (reply.kind === "valid") break;
-      together = reply.kind === "doubted" && !stopAtFirst ? together.filter((goal) => !reply.goals.includes(goal)) : [];
+      if (reply.kind === "doubted") doubted = [...doubted, ...reply.goals];
+      together = reply.kind === "doubted" && !stopAtFirst ? together.filter((goal) => !doubted.includes(goal)) : [];
     }
     const settled = new Set(together.length > 1 ? together : []);
-    for (const goal of goals) {
+    for (const goal of new Set([...doubted, ...goals])) {
       if (settled.has(goal)) continue;
       const reply = this.insist(script, titleOf(goal), goal);
       if (reply.kind === "valid") continue;

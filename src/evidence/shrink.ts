@@ -2,11 +2,22 @@
 import type { Input, Program } from "../syntax/tree.js";
 import { type Draft, type Sample, admit, codePointsOf, draftOf, sampleOf } from "./draft.js";
 import { magnitude } from "./evaluate.js";
+import { samplesFor } from "./samples.js";
 
 const LETTERS = codePointsOf("abcdefgh");
 
-/** `fails` is called at most `attempts` times. */
+/** `fails` is called at most `attempts` times in each of three stages. */
 export function shrink(program: Program, sample: Sample, fails: (sample: Sample) => boolean, attempts = 2000): Sample {
+  const simplest = simplify(program, sample, fails, attempts);
+  // Small changes can get stuck beside a shorter input of another shape, so the shorter ones are tried in order.
+  const lengthOf = (input: Sample): number => draftOf(program, input).flat().length;
+  if (lengthOf(simplest) <= program.inputs.length + 1) return simplest;
+  const shorter = samplesFor(program, { effort: "thorough" }).filter((input) => lengthOf(input) < lengthOf(simplest));
+  const other = shorter.slice(0, attempts).find(fails);
+  return other ? simplify(program, other, fails, attempts) : simplest;
+}
+
+function simplify(program: Program, sample: Sample, fails: (sample: Sample) => boolean, attempts: number): Sample {
   let best = draftOf(program, sample);
   const tried = new Set<string>([best.join(";")]);
   const improve = (): Draft | undefined => {

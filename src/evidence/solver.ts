@@ -17,7 +17,12 @@ export interface Query {
 export type SolverAnswer =
   | { readonly kind: "unsat" }
   | { readonly kind: "sat"; readonly values: readonly bigint[] }
-  | { readonly kind: "unknown"; readonly reason: string; readonly values?: readonly bigint[] };
+  | {
+      readonly kind: "unknown";
+      readonly reason: string;
+      readonly values?: readonly bigint[];
+      /** It did not merely give up: it broke, or is not there. */ readonly isFailure?: boolean;
+    };
 
 export interface Solver {
   /** Never throws or hangs, and no answer depends on an earlier query. */
@@ -27,7 +32,9 @@ export interface Solver {
 }
 
 /** For a host that has no solver. */
-export const NO_SOLVER: Solver = { check: () => ({ kind: "unknown", reason: "no solver is available" }) };
+export const NO_SOLVER: Solver = {
+  check: () => ({ kind: "unknown", reason: "no solver is available", isFailure: true }),
+};
 
 /** The query as a file that any SMT-LIB solver reads, with Z3's answer in a comment. */
 export function standaloneQuery(query: Query, answer: SolverAnswer): string {

@@ -29,11 +29,29 @@ export function evaluateInZ3(z3: Z3Module, request: Z3Request): Z3Reply {
   return [replies[0], replies[1]];
 }
 
+/** Is the divisor of some `div` or `mod` anything but a numeral? */
+function dividesByUnknown(text: string): boolean {
+  return [...text.matchAll(/\((?:div|mod) /g)].some(({ index }) => {
+    let end = index + 1;
+    for (let depth = 1; depth > 0 && end < text.length; end++)
+      depth += text[end] === "(" ? 1 : text[end] === ")" ? -1 : 0;
+    return !/ (\d+|\(- \d+\))\)$/.test(text.slice(index, end));
+  });
+}
+
+/**
+ * Z3's usual arithmetic solver, 6, can work for minutes on such divisions while `rlimit` hardly moves. Its older one
+ * proves less but keeps count, so it gets all but the smallest of those queries.
+ */
+const arithmeticFor = (text: string): number =>
+  (text.length > 2000 || text.includes("(forall ")) && dividesByUnknown(text) ? 2 : 6;
+
 function requestFor({ text, terms = [], resources, patternsOnly }: Query): Z3Request {
   // Options outlive a context, so every request sets them all.
   const options = [
     `:rlimit ${resources}`,
     ":auto_config false",
+    `:smt.arith.solver ${arithmeticFor(text)}`,
     `:smt.mbqi ${!patternsOnly}`,
     ":smt.candidate_models true",
     ":smt.qi.eager_threshold 20",
@@ -61,7 +79,7 @@ function interpret([answer, details]: Z3Reply, query: Query): SolverAnswer {
   if (answer === "sat" && values) return { kind: "sat", values };
   if (answer === "sat" || answer === "unknown") return { kind: "unknown", reason: "the solver gave up", values };
   if (/resource limit|canceled/.test(answer)) return { kind: "unknown", reason: "the solver gave up" };
-  return { kind: "unknown", reason: `the solver failed: ${answer.split("\n", 1)[0]}` };
+  return { kind: "unknown", reason: `the solver failed: ${answer.split("\n", 1)[0]}`, isFailure: true };
 }
 
 export function z3Solver(evaluate: (request: Z3Request) => Z3Reply): Solver {
@@ -70,7 +88,11 @@ export function z3Solver(evaluate: (request: Z3Request) => Z3Reply): Solver {
       try {
         return interpret(evaluate(requestFor(query)), query);
       } catch (error) {
-        return { kind: "unknown", reason: `the solver failed: ${error instanceof Error ? error.message : error}` };
+        return {
+          kind: "unknown",
+          reason: `the solver failed: ${error instanceof Error ? error.message : error}`,
+          isFailure: true,
+        };
       }
     },
   };

@@ -1,7 +1,7 @@
 /** Proofs that a new program answers as an old one does. */
 import type { Program, Span } from "../../syntax/tree.js";
 import type { Sample } from "../draft.js";
-import { guessesFor } from "../inference/guesses.js";
+import { NO_GUESSES, guessesFor } from "../inference/guesses.js";
 import { type Trial, inductive } from "../inference/search.js";
 import { inputsIn } from "../models.js";
 import { type Finding, type Proof, discharge, everythingOf, prove, unlessUnsupported } from "../prove.js";
@@ -12,7 +12,7 @@ import { Script, Unsupported } from "../symbolic/script.js";
 import type { Cells } from "../symbolic/state.js";
 import { describeCheck } from "../wording.js";
 import { Follower, Leader, Pairing } from "./lock-step.js";
-import { pairsOf } from "./pairing.js";
+import { type Pair, pairsOf } from "./pairing.js";
 import { sameEnding } from "./relations.js";
 
 export type Equivalence =
@@ -64,21 +64,31 @@ function conclude(findings: readonly Finding[] | Unsupported, method: string): E
   };
 }
 
+type Suspicion = (input: Sample) => void;
+
 /** `suspect` gets the inputs of the models in which a guess failed: often they show a real difference. */
-export function proveInLockStep(
+export function proveInLockStep(old: Program, next: Program, solver: Solver, suspect?: Suspicion): Equivalence {
+  const pairs = pairsOf(old, next);
+  // Relations between the programs are often enough, and cost far less than facts about each.
+  const bare = pairs.length > 0 ? attemptLockStep(old, next, pairs, solver, false, suspect) : undefined;
+  return bare?.kind === "proved" ? bare : attemptLockStep(old, next, pairs, solver, true, suspect);
+}
+
+function attemptLockStep(
   old: Program,
   next: Program,
+  pairs: readonly Pair[],
   solver: Solver,
-  suspect?: (input: Sample) => void,
+  infers: boolean,
+  suspect?: Suspicion,
 ): Equivalence {
   const refuted = new Set<object>();
-  const pairs = pairsOf(old, next);
   const pairing = new Pairing(pairs, refuted);
   const policyFor = (program: Program, claims: "all" | "none"): Policy => ({
     annotations: "ignored",
     claims,
-    unfoldsAll: true,
-    guesses: guessesFor(program, "ignored", refuted),
+    unfoldsAll: infers,
+    guesses: infers ? guessesFor(program, "ignored", refuted) : NO_GUESSES,
   });
   const policies = [policyFor(old, "none"), policyFor(next, "all")] as const;
   const run = (): Product & Trial => {

@@ -118,7 +118,8 @@ export class Follower implements Coupling {
       m.script,
       { entry: old.entry.cells, writes: old.writes },
       { entry: entry.cells, writes },
-    ).filter(({ key }) => !this.pairing.refuted.has(this.pairing.guess(pair, key)));
+      (key) => !this.pairing.refuted.has(this.pairing.guess(pair, key)),
+    );
     const tryAll = (left: State, right: State): void => {
       if (left.reach === FALSE || right.reach === FALSE) return;
       const reach = S.and(left.reach, right.reach);

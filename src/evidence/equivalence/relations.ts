@@ -49,13 +49,20 @@ interface Side {
 const MOST_PAIRS = 80;
 
 /** Guesses for two loops: variables are equal, or have moved equally far since the loops began. */
-export function loopRelations(script: Script, old: Side, next: Side): Relation[] {
+export function loopRelations(script: Script, old: Side, next: Side, isStanding: (key: string) => boolean): Relation[] {
   const present = ({ entry, writes }: Side): string[] => [...writes].filter((name) => entry.has(name));
   const pairs = present(old)
     .flatMap((a) => present(next).map((b) => [a, b] as const))
     .filter(([a, b]) => areAlike(old.entry.get(a)!, next.entry.get(b)!) && (a === OUTPUT) === (b === OUTPUT));
   const namesakes = pairs.filter(([a, b]) => sourceName(a) === sourceName(b));
-  return (pairs.length > MOST_PAIRS ? namesakes : pairs).flatMap(([a, b]) => {
+  // While namesakes that start out equal are not known to part, nothing else is guessed about them.
+  const twins = namesakes.filter(
+    ([a, b]) => isStanding(`${a} agrees ${b}`) && agree(old.entry.get(a)!, next.entry.get(b)!) === S.TRUE,
+  );
+  const others = (pairs.length > MOST_PAIRS ? namesakes : pairs).filter(
+    ([a, b]) => !twins.some((twin) => twin[0] === a || twin[1] === b),
+  );
+  return [...twins, ...others].flatMap(([a, b], i) => {
     const [from, to] = [old.entry.get(a)!, next.entry.get(b)!];
     const ways: Record<string, (x: Cell, y: Cell, isGoal: boolean) => Term> = { agrees: agree };
     if (from.kind === "array") ways.extends = (x, y, isGoal) => extend(script, x, y, isGoal);
@@ -65,10 +72,13 @@ export function loopRelations(script: Script, old: Side, next: Side): Relation[]
       ways.follows = (x, y) => moved(x, y, "-");
       ways.mirrors = (x, y) => moved(x, y, "+");
     }
-    return Object.entries(ways).map(([way, relate]): Relation => ({
-      key: `${a} ${way} ${b}`,
-      between: (left, right, isGoal) => relate(left.get(a)!, right.get(b)!, isGoal),
-    }));
+    return Object.entries(ways)
+      .slice(0, i < twins.length ? 1 : undefined)
+      .filter(([way]) => isStanding(`${a} ${way} ${b}`))
+      .map(([way, relate]): Relation => ({
+        key: `${a} ${way} ${b}`,
+        between: (left, right, isGoal) => relate(left.get(a)!, right.get(b)!, isGoal),
+      }));
   });
 }
 

@@ -4,16 +4,17 @@ import { namesIn, sourceName, substitute } from "../../syntax/names.js";
 import { findAll } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
-import { magnitude } from "../evaluate.js";
+import { type Valuation, magnitude } from "../evaluate.js";
 import type { Guesses, Point, Policy } from "../symbolic/machine.js";
 import { routinesOf } from "../symbolic/routines.js";
 import { observe, survives } from "./observe.js";
+import { familiesOf } from "./strength.js";
 import { type Surroundings, surroundingsOf } from "./surroundings.js";
 import { Templates, keyOf } from "./templates.js";
 
-interface Proposals {
-  readonly before: readonly T.Expression[];
-  readonly after: readonly T.Expression[];
+interface Proposals<Guess = T.Expression> {
+  readonly before: readonly Guess[];
+  readonly after: readonly Guess[];
   readonly measures: ReadonlyMap<string, T.Expression>;
 }
 
@@ -27,22 +28,20 @@ export function guessesFor(
 ): Guesses {
   const places = surroundingsOf(program);
   const observations = places.length > 0 ? observe(program, places) : undefined;
-  const proposals = new Map<Point, Proposals>();
+  const ranked = new Map<Point, Proposals<readonly T.Expression[]>>();
   for (const place of places) {
     const { before, after, measures } = propose(program, place, annotations);
     const seen = observations!.get(place.point)!;
-    proposals.set(place.point, {
-      before: before.filter((guess) => survives(guess, seen.names, seen.before)),
-      after: after.filter((guess) => survives(guess, seen.names, seen.after)),
-      measures,
-    });
+    const plausible = (guesses: readonly T.Expression[], records: readonly Valuation[]): T.Expression[][] =>
+      familiesOf(guesses.filter((guess) => survives(guess, seen.names, records)));
+    ranked.set(place.point, { before: plausible(before, seen.before), after: plausible(after, seen.after), measures });
   }
-  const standing = (guesses: readonly T.Expression[] = []): T.Expression[] =>
-    guesses.filter((guess) => !refuted.has(guess));
+  const standing = (families: Proposals<readonly T.Expression[]>["before"] = []): T.Expression[] =>
+    families.flatMap((family) => family.find((guess) => !refuted.has(guess)) ?? []);
   return {
-    before: (point) => standing(proposals.get(point)?.before),
-    after: (routine) => standing(proposals.get(routine)?.after),
-    measures: (point) => proposals.get(point)?.measures ?? new Map(),
+    before: (point) => standing(ranked.get(point)?.before),
+    after: (routine) => standing(ranked.get(routine)?.after),
+    measures: (point) => ranked.get(point)?.measures ?? new Map(),
     floor: -findAll(program, "integer").reduce((sum, { value }) => sum + magnitude(value), 2n),
   };
 }

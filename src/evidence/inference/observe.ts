@@ -2,7 +2,7 @@
 import { runner } from "../../compile/runner.js";
 import type { Value } from "../../run/outcome.js";
 import { bindingsOf } from "../../syntax/bindings.js";
-import { assign, assignAll, integer, returns, variable } from "../../syntax/build.js";
+import { assign, assignAll, compare, integer, returns, variable } from "../../syntax/build.js";
 import { freeNames, freshName } from "../../syntax/names.js";
 import { contains, mapChildren, rewrite } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
@@ -25,6 +25,7 @@ const [ENTER, PASS, LEAVE] = [0, 1, 2];
 const RUNS = 60;
 const STEPS = 600;
 const MOST_RECORDS = 250;
+const ENOUGH_RECORDS = 8;
 
 export function observe(program: T.Program, places: readonly Surroundings[]): Map<Point, Observations> {
   const types = typesOf(program);
@@ -70,11 +71,17 @@ export function observe(program: T.Program, places: readonly Surroundings[]): Ma
   return new Map(places.map(({ point }, id) => [point, observed[id]]));
 }
 
-/** False only if the guess speaks of what was recorded, and some record refutes it. */
+/** Records can refute only a guess that speaks of nothing but what was recorded. */
 export function survives(guess: T.Expression, names: readonly string[], records: readonly Valuation[]): boolean {
   const isOpaque =
     [...freeNames(guess)].some((name) => !names.includes(name)) || contains(guess, (node) => node.kind === "call");
-  return isOpaque || records.every((known) => evaluate(guess, known) === 1n);
+  // A guess about a range that is always empty is true, and of no use.
+  const isIdle =
+    guess.kind === "quantifier" &&
+    !guess.span &&
+    records.length >= ENOUGH_RECORDS &&
+    records.every((known) => evaluate(compare(guess.low, ">", guess.high), known) === 1n);
+  return !isIdle && (isOpaque || records.every((known) => evaluate(guess, known) === 1n));
 }
 
 function valuation(program: T.Program, names: readonly string[], values: readonly Value[]): Valuation {

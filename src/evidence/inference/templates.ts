@@ -1,7 +1,7 @@
 /** Simple facts and measures worth trying at a loop or a routine. A wrong guess costs time and nothing else. */
 import { bindingsOf, isConstant } from "../../syntax/bindings.js";
 import { binary, compare, index, integer, not, variable } from "../../syntax/build.js";
-import { freshName, namesIn } from "../../syntax/names.js";
+import { freshName, namesIn, substitute } from "../../syntax/names.js";
 import { contains, findAll, findOwn } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
@@ -200,7 +200,12 @@ export class Templates {
       return [];
     const names = ranges.map(() => freshName("i"));
     const { point, code } = this.place;
-    const uses = findOwn(code, "index").filter(({ name }) => name === table.name);
+    // A loop's table grows where it is written; a routine also needs it where it is read.
+    const places =
+      point.kind === "routine"
+        ? findOwn(code, "index")
+        : findAll(code, "assign", "pop").flatMap(({ targets }) => targets);
+    const uses = places.filter((place) => place.kind === "index").filter(({ name }) => name === table.name);
     const facts: E[] = [];
     // The dimensions before `split` are fixed as in a use, and those after it are whole.
     const add = (fixed: readonly E[], low: E, high: E): void => {
@@ -249,8 +254,13 @@ export class Templates {
             add(fixed, shift(edge, by), high);
           }
           if (point.kind === "routine") continue;
-          add(fixed, old(edge), shift(edge, -1));
-          add(fixed, shift(edge, 1), old(edge));
+          const start =
+            point.kind === "for" && this.isPlain(point.from) && !this.varies(point.from)
+              ? substitute(edge, new Map([[point.name, point.from]]))
+              : edge;
+          const first = this.varies(start) ? old(edge) : start;
+          add(fixed, first, shift(edge, -1));
+          add(fixed, shift(edge, 1), first);
         }
       }
     }
