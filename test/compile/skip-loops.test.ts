@@ -18,6 +18,9 @@ const tests = fc.constantFrom(
 const arms = fc.constantFrom(
   "k := k + 1",
   "k := k + 2",
+  "begin j := j div 2; if j = 0 then j, k := 1, k + 1 end",
+  "begin j := max(1, j div 2); k := k + 1 end",
+  "j, k := 1 + k mod 2, k + 1",
   "j := j + 1",
   "j, k := 1, k + 1",
   "begin print j, k; k := k + 1 end",
@@ -42,11 +45,11 @@ test("skip loops change no answer and no fault", () => {
       const tuned = withSkipLoops(program);
       if (tuned !== program) changed++;
       const [before, after] = [program, tuned].map((version) => ({
-        ...interpreter(version)({ p, t }),
+        ...interpreter(version)({ p, t }, { maxSteps: 2000 }),
         steps: 0,
         comparisons: 0,
       }));
-      expect(after).toEqual(before);
+      expect(after).toMatchObject(before.kind === "limit" ? { kind: "limit" } : before);
     },
   );
   fc.assert(property, { seed: 1, numRuns: 200 });
