@@ -3,9 +3,9 @@
  * with nothing: what it proposes is checked as a replacement is.
  */
 import { refuse, type Rule, type RuleParameter, type Target } from "../rules/rule.js";
-import { parseAt, refusingErrors, spanOfText, textOf } from "../rules/shared/arguments.js";
+import { spanOfText, textOf } from "../rules/shared/arguments.js";
 import { compared } from "../rules/shared/comparison.js";
-import { spliced, withDeclarations } from "../rules/shared/splice.js";
+import { spliced } from "../rules/shared/splice.js";
 import { InputError } from "../syntax/errors.js";
 import { namesIn } from "../syntax/names.js";
 import { printCode } from "../syntax/print.js";
@@ -116,10 +116,7 @@ function asRule(own: OwnRule, pattern: Pattern): Rule {
       if (!found) refuse(`the target does not match \`${own.pattern}\``, target[0]);
       const texts = Object.fromEntries(Object.entries(args).map(([keyword, span]) => [keyword, span && textOf(span)]));
       const { by, declaring } = proposalOf(own, matchFor(found, program, texts), target[0]);
-      const next = refusingErrors(() => {
-        const declared = declaring ? withDeclarations(program, parseAt("Declarations", codeOf(declaring))) : program;
-        return spliced(declared, target, codeOf(by));
-      });
+      const next = spliced(program, target, codeOf(by), declaring ? codeOf(declaring) : undefined);
       const sentence = summary.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.?$/, ".");
       return compared(program, { program: next, summary: sentence, what: "its result", span: target[0].span }, context);
     },

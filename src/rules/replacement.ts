@@ -9,9 +9,8 @@ import { isDeclaration, isExpression } from "../syntax/traverse.js";
 import type { Node } from "../syntax/tree.js";
 import { counted } from "../syntax/wording.js";
 import { refuse, type Rule, type Target } from "./rule.js";
-import { parseAt } from "./shared/arguments.js";
 import { compared } from "./shared/comparison.js";
-import { spliced, withDeclarations } from "./shared/splice.js";
+import { spliced } from "./shared/splice.js";
 
 function describe(target: Target): string {
   const [first] = target;
@@ -49,11 +48,7 @@ end
   targets: () => [],
   apply(program, target, context, { by, declaring }) {
     if (!by) refuse("a replacement needs its new code, which a script gives after `by`");
-    const declared = declaring ? withDeclarations(program, parseAt("Declarations", declaring)) : program;
-    // The outermost block has been rebuilt, and its new declarations must outlast the replacement.
-    const isWhole = declared !== program && target[0] === program.body[0] && target[0].kind === "block";
-    if (isWhole) refuse("the outermost block is being replaced, so declare these in the new code", { span: declaring });
-    const next = spliced(declared, target, by);
+    const next = spliced(program, target, by, declaring);
     const summary = `The author's code takes the place of ${describe(target)}.`;
     return compared(program, { program: next, summary, what: "the new code", span: by }, context);
   },

@@ -77,6 +77,7 @@ test.each([
   ["twice by `function double(x); return 2 * x`", "`twice` is still used", 2],
   ["`L:` by ``", "`L` is still used", 2],
   ["`2 * x` declaring `integer s` by `_`", "`s` is in use already", 2],
+  ["`begin _ end` declaring `integer k` by `_`", "declare these in the new code", 2],
   ["i by `s`", "what a statement writes", 2],
   ["by `return 0`", "name one as the target", 2],
 ])("refuses %j", (step, reason, line) => {

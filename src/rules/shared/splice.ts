@@ -3,6 +3,7 @@ import { bindingsOf } from "../../syntax/bindings.js";
 import { boundNames, freshen, namesIn, rename, sourceName } from "../../syntax/names.js";
 import { printedNames } from "../../syntax/readable.js";
 import {
+  contains,
   findAll,
   isDeclaration,
   isExpression,
@@ -72,8 +73,7 @@ function inheritNames(code: readonly T.Node[], old: Target, program: T.Program):
 
 const NOUNS = { Expression: "an expression", Statements: "statements", Declarations: "declarations" } as const;
 
-/** The program with `code` in the place of the target, which is an expression, statements or declarations. */
-export function spliced(program: T.Program, target: Target, code: T.Span): T.Program {
+function withCode(program: T.Program, target: Target, code: T.Span): T.Program {
   const [first] = target;
   const form = isExpression(first) ? "Expression" : isStatement(first) ? "Statements" : "Declarations";
   if (form === "Declarations" && !isDeclaration(first)) {
@@ -96,4 +96,14 @@ export function spliced(program: T.Program, target: Target, code: T.Span): T.Pro
     }
   });
   return next;
+}
+
+/** The program with `code` in the place of the target, and with what `declaring` declares in its outermost block. */
+export function spliced(program: T.Program, target: Target, code: T.Span, declaring?: T.Span): T.Program {
+  if (!declaring) return withCode(program, target, code);
+  const declared = refusingErrors(() => withDeclarations(program, parseAt("Declarations", declaring)));
+  if (!contains(declared, (node) => node === target[0])) {
+    refuse("the outermost block is being replaced, so declare these in the new code", { span: declaring });
+  }
+  return withCode(declared, target, code);
 }

@@ -78,29 +78,27 @@ expect "p.alg"
 search
 `;
 
-const pieces = [
-  ...sample.split(/(?=[\s`])/),
-  ...[
-    "\n",
-    "`",
-    '"',
-    "'",
-    "#",
-    ">",
-    ";",
-    "(*",
-    "_",
-    "...",
-    "“",
-    "\r",
-    "\0",
-    "\ud800",
-    "𝒳",
-    "\u0301",
-    "__proto__",
-    " in ",
-  ],
+const signs = [
+  "\n",
+  "`",
+  '"',
+  "'",
+  "#",
+  ">",
+  ";",
+  "(*",
+  "_",
+  "...",
+  "“",
+  "\r",
+  "\0",
+  "\ud800",
+  "𝒳",
+  "\u0301",
+  "__proto__",
+  " in ",
 ];
+const pieces = [...sample.split(/(?=[\s`])/), ...signs];
 
 test("any text gives a plan or a message with its place", () => {
   const edit = fc.tuple(fc.nat(sample.length), fc.nat(6), fc.constantFrom("", ...pieces));
