@@ -19,6 +19,8 @@ use_package() {
   if grep -Eqw 'stack|procedure|function|goto' kmp.alg; then false; fi
   test "$($bin/derivant run kmp.alg p=abab t=abaabab)" = true
   test "$($bin/derivant run kmp.alg p=abab t=abaabaa)" = false
+  $bin/derivant rules loop-unrolling --rules examples/own-rules.ts >rule.txt
+  grep -q "^gives" rule.txt
 
   cat >use.ts <<'END'
 import { loadProgram, printProgram, type Program } from "derivant";

@@ -27,6 +27,8 @@ describe("a script as people save it", () => {
   const utf16 = Buffer.from(`\ufeff${script}`, "utf16le");
   const latin = script.replace("σ", "").replace(/[–’“”]/g, (sign) => "\x96\x92\x93\x94"["–’“”".indexOf(sign)]);
   const inCode = (change: (line: string) => string) => script.replace(/^[^#>].*/gm, change);
+  // A step's command quotes the script as it was typed.
+  const stepsIn = (json: string) => JSON.parse(json, (key, value) => (key === "command" ? undefined : value)).steps;
   let clean: Promise<{ stdout: string }> | undefined;
 
   test.each([
@@ -44,11 +46,11 @@ describe("a script as people save it", () => {
     ["decomposed accents", inCode((line) => line.normalize("NFD"))],
   ])("with %s gives the same derivation", async (_, saved) => {
     clean ??= derivant(["derive", "s.steps", "--json"], { files });
-    const expected = JSON.parse((await clean).stdout).steps;
+    const expected = stepsIn((await clean).stdout);
     const { status, stdout } = await derivant(["derive", "s.steps", "--json"], {
       files: { ...files, "s.steps": saved },
     });
-    expect([status, JSON.parse(stdout).steps]).toEqual([0, expected]);
+    expect([status, stepsIn(stdout)]).toEqual([0, expected]);
     expect(expected).toMatchObject([{ title: "Café – one" }, { prose: "It’s the “same”." }, {}, {}]);
   });
 });
