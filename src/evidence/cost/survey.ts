@@ -36,8 +36,10 @@ export const PLANS: Readonly<Record<Effort, Plan>> = {
 
 const LARGEST_INTEGER = 2 ** 24;
 const MOST_CLIMBING_MOVES = 250;
-/** A recipe that passes the limit before it has shown this many steps, or this many sizes, may never end at all. */
-const CREDIBLE = { steps: 500, sizes: 6 };
+/** A recipe that has given no answer at this many sizes goes to the back. */
+const CHANCES = 6;
+/** An exponent beyond which growth may be exponential. */
+const STEEP = 3.5;
 const MOST_RUNAWAYS = 16;
 
 export type Run = Exclude<Trial, { kind: "unfit" }>;
@@ -66,6 +68,14 @@ function steepness(runs: readonly Run[], span = 2): number {
 }
 
 const projected = (last: Run, exponent: number, size: number): number => last.steps * (size / last.size) ** exponent;
+
+/** Did the growth so far lead up to this run's passing a limit? If not, it may be one that never ends. */
+function isForeseeable(run: Run, before: readonly Run[]): boolean {
+  const last = before.at(-1);
+  if (!last) return false;
+  const exponent = steepness(before, 1.2);
+  return (exponent > STEEP && last.steps >= 500) || run.steps <= 100 * projected(last, exponent, run.size);
+}
 
 export class Survey {
   /** The first run that passed a limit where the growth so far made that credible. No larger size counts. */
@@ -102,7 +112,7 @@ export class Survey {
       // Steep growth gets finer steps, or it would pass the limit with too few points to tell its kind.
       const worst = this.worstRuns();
       const exponent = steepness(worst, 1.2);
-      size = Math.min(nextRung(size), exponent > 3.5 && size >= 4 ? size + Math.ceil(size / 8) : Infinity);
+      size = Math.min(nextRung(size), exponent > STEEP && size >= 4 ? size + Math.ceil(size / 8) : Infinity);
       if (latest && worst.length > 4 && projected(latest, exponent, size) > plan.run) break;
     }
     for (const recipe of this.champions()) this.follow(this.trackOf(recipe));
@@ -176,7 +186,7 @@ export class Survey {
     const promise = ({ recipe, trials, answers }: Track): number => {
       if (recipe === leader) return Infinity;
       const last = answers.at(-1);
-      if (!last) return trials.size < CREDIBLE.sizes && size <= 16 ? Number.MAX_VALUE : -trials.size;
+      if (!last) return trials.size < CHANCES && size <= 16 ? Number.MAX_VALUE : -trials.size;
       const failures = [...trials.keys()].filter((tried) => tried > 2 * last.size).length;
       // One cheap run may be luck, so the one before it counts too.
       const outlooks = [answers, answers.slice(0, -1)].map((runs) =>
@@ -219,9 +229,8 @@ export class Survey {
       const run = this.trial(track, size);
       if (run.kind !== "limit") continue;
       const before = track.answers.filter((answer) => answer.size < run.size);
-      if (before.length >= CREDIBLE.sizes || before.some(({ steps }) => steps >= CREDIBLE.steps)) {
-        this.ceiling = { size, run };
-      } else track.isRunaway = true;
+      if (isForeseeable(run, before)) this.ceiling = { size, run };
+      else track.isRunaway = true;
       return;
     }
   }

@@ -84,6 +84,12 @@ describe("runs that give no answer", () => {
     expect(cost).toMatchObject({ growth: "n", unfinished: { input: { n: -1n } } });
   });
 
+  it("does not take a run that is endless from some size on for exponential", () => {
+    const [cost] = quickly(`algorithm a(v[1:n]);
+      begin for i := 1 to n do if i = 12 then while v[i] = 1 do skip; return 0 end`);
+    expect(cost).toMatchObject({ growth: "n", unfinished: { size: 12 } });
+  });
+
   it("reports a fault apart from the growth", () => {
     const [cost] = quickly(`algorithm a(v[1:n]); begin s := 0; for i := 1 to n do s := s + 1 div v[i]; return s end`);
     expect(cost.growth).toBe("n");
