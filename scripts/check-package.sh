@@ -39,6 +39,16 @@ END
   $bin/prettier --plugin derivant/prettier --log-level warn --write twice.alg notes.md
   grep -qx '  return 2 \* n' twice.alg
   grep -qx '  return 2 \* n' notes.md
+  node --input-type=module -e '
+    import { spawn } from "node:child_process";
+    import { once } from "node:events";
+    const server = spawn("node_modules/.bin/derivant", ["explore", "twice.alg", "--port", "0", "--no-open"]);
+    process.on("exit", () => server.kill());
+    const address = String(await once(server.stdout, "data")).trim();
+    for (const path of ["", "page.js", "worker.js", "z3-built.wasm", "offering.json"]) {
+      if (!(await fetch(address + path)).ok) throw new Error(`explore does not serve /${path}`);
+    }
+    process.exit();'
   echo "the package works when installed from $1"
 }
 
