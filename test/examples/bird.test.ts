@@ -10,13 +10,15 @@ import type { Answer, Inputs } from "../../src/run/outcome.js";
 import { loadProgram } from "../../src/syntax/load.js";
 import { findAll } from "../../src/syntax/traverse.js";
 import type { Program } from "../../src/syntax/tree.js";
+import { ROOT } from "../support/cli.js";
 import { borders, knuthPositions, knuthTable, morrisPratt, wordsUpTo } from "../support/matchers.js";
+import { patternsAndTexts, tracing } from "../support/roads.js";
 
 const read = (path: string) => readFileSync(path, "utf8");
 
 /** A solver only strengthens evidence, and its attempts at the inventive steps take long; so most runs do without. */
 function derivationBy(name: string, solver = NO_SOLVER) {
-  const fileName = `examples/${name}.steps`;
+  const fileName = `${ROOT}examples/${name}.steps`;
   let derivation: Derivation;
   beforeAll(() => {
     derivation = runScript(read(fileName), { fileName, read, solver });
@@ -36,21 +38,26 @@ function derivationBy(name: string, solver = NO_SOLVER) {
   };
 }
 
-function answer(program: Program, inputs: Inputs, trace = false): Answer {
-  const outcome = runner(program)(inputs, { trace, maxSteps: 50_000_000 });
+function answer(program: Program, inputs: Inputs): Answer {
+  const outcome = runner(program)(inputs, { maxSteps: 50_000_000 });
   if (outcome.kind !== "answer") throw new Error(`${JSON.stringify(inputs)}: ${outcome.message}`);
   return outcome;
 }
 
 const numbers = (program: Program, inputs: Inputs) => (answer(program, inputs).result as bigint[]).map(Number);
 
-const textPositions = (program: Program, p: string, t: string) =>
-  answer(program, { p, t }, true).trace!.flatMap(({ cells }) =>
-    cells.filter(([input]) => input === "t").map(([, k]) => k - 1),
-  );
+function expectPositions(program: Program, expected: (p: string, t: string) => number[]) {
+  const run = tracing(program, "t");
+  for (const [p, t] of patternsAndTexts().filter(([, text]) => text !== "")) {
+    expect(
+      run({ p, t }).positions.map((k) => k - 1),
+      `${p} in ${t}`,
+    ).toEqual(expected(p, t));
+  }
+}
 
 function expectFixture(steps: Derivation["steps"], name: string) {
-  const cases = read(`test/fixtures/${name}.jsonl`)
+  const cases = read(`${ROOT}test/fixtures/${name}.jsonl`)
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
@@ -77,7 +84,6 @@ const growth = (program: Program, family: (size: number) => Inputs) =>
   answer(program, family(1000)).steps / answer(program, family(100)).steps;
 
 const PATTERNS = [...wordsUpTo(5), ...wordsUpTo(3, "abc"), "abcabcacab"];
-const TEXTS = [...wordsUpTo(6).slice(1), "babcbabcabcaabcabcabcacabc", "aabacaabaabcaab", fibonacciWord(40)];
 
 function itMatchesInLinearTime({ steps, last }: ReturnType<typeof derivationBy>) {
   it("gives the known answers at every step", () => expectFixture(steps(), "algorithm1"));
@@ -99,10 +105,7 @@ describe("bird-kmp.steps", () => {
   it("proves every step but the sentinel", () => expect(derived.unproved()).toEqual(["replacement"]));
 
   it("compares exactly the text positions that Morris-Pratt does", () => {
-    for (const p of PATTERNS) {
-      for (const t of TEXTS)
-        expect(textPositions(derived.last(), p, t), `${p} in ${t}`).toEqual(morrisPratt(p, t).positions);
-    }
+    expectPositions(derived.last(), (p, t) => morrisPratt(p, t).positions);
   });
 
   it("has Bird's table", () => {
@@ -131,9 +134,7 @@ describe("knuth-kmp.steps", () => {
   it("compares exactly the text positions that Knuth's version does", () => {
     expect(knuthPositions("aaab", "aacb")).toEqual([0, 1, 2, 3]);
     expect(morrisPratt("aaab", "aacb").positions).toEqual([0, 1, 2, 2, 2, 3]);
-    for (const p of PATTERNS) {
-      for (const t of TEXTS) expect(textPositions(derived.last(), p, t), `${p} in ${t}`).toEqual(knuthPositions(p, t));
-    }
+    expectPositions(derived.last(), knuthPositions);
   });
 
   it("has Knuth's table", () => {

@@ -79,8 +79,11 @@ export function firingsOn(rule: Rule, generated: fc.Arbitrary<Generated>, { runs
       }
     }
   });
-  const more = Number(process.env.RUNS_FACTOR ?? 1);
-  fc.assert(property, { seed: 4, numRuns: runs * more, endOnFailure: true });
+  fc.assert(property, {
+    seed: Number(process.env.SEED ?? 4),
+    numRuns: Number(process.env.RUNS ?? runs),
+    endOnFailure: true,
+  });
   return counts;
 }
 
