@@ -2,8 +2,8 @@
  * Why specialization ends. It is tried in passes. A pass that finds something to be less static than it had hoped, or
  * that outgrows a limit, gives up one hope for good and starts again. A program offers only finitely many.
  */
-import { refuse } from "../rule.js";
 import { MAX_SOURCE_BYTES } from "../../syntax/limits.js";
+import { refuse } from "../rule.js";
 
 export interface Limits {
   /** Instructions that one pass may run. */
@@ -103,13 +103,12 @@ export class Meter {
     );
   }
 
+  /** The points of one loop or recursion repeat about as often as each other, and are kept together. */
   private blame(counts: readonly number[], failure: string): never {
     const { kept } = this.caution;
-    let [culprit, most] = [-1, 1];
-    counts.forEach((count, address) => {
-      if (count > most && !kept.has(address)) [culprit, most] = [address, count];
-    });
-    if (culprit >= 0) kept.add(culprit);
+    const suspects = [...counts.keys()].filter((address) => counts[address] > 1 && !kept.has(address));
+    const most = suspects.reduce((count, address) => Math.max(count, counts[address]), 0);
+    if (most > 0) for (const address of suspects.filter((suspect) => counts[suspect] > most / 2)) kept.add(address);
     else if (this.caution.unrollsQuantifiers) this.caution.unrollsQuantifiers = false;
     else refuse(failure);
     throw new Restart();
