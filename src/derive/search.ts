@@ -5,6 +5,7 @@
 import { effectsOf } from "../analysis/effects.js";
 import { outcomeOf } from "../evidence/compare.js";
 import { type Cost, measureGrowth } from "../evidence/cost/measure.js";
+import { gotoElimination } from "../rules/goto-elimination.js";
 import type { Target } from "../rules/rule.js";
 import { asSum } from "../rules/shared/algebra.js";
 import { stackToRecursion } from "../rules/stack-to-recursion/index.js";
@@ -108,7 +109,7 @@ function withTables(route: Route, earlier: readonly Refused[]): Candidate {
       summary: `${step.summary} Tabulation was refused${place}: ${reason}.`,
     }));
   }
-  return { route: memoized.by(tableShrinking), obstacles };
+  return { route: memoized.by(gotoElimination).by(tableShrinking), obstacles };
 }
 
 function isBetter(route: Route, rival: Route, extraGrowth: number): boolean {
@@ -128,7 +129,12 @@ function isBetter(route: Route, rival: Route, extraGrowth: number): boolean {
  * save nearly all the work on the source's worst input with its signs dropped.
  */
 function savesMuch(route: Route, rival: Route, old: Cost, next: Cost): boolean {
-  if (rival.steps.length > 0 || next.rank > old.rank || !old.worst || route.last.rule !== memoization.name)
+  if (
+    rival.steps.length > 0 ||
+    next.rank > old.rank ||
+    !old.worst ||
+    !route.steps.some(({ rule }) => rule === memoization.name)
+  )
     return false;
   const unsigned = (value: Value): Value =>
     typeof value === "bigint" && value < 0n ? -value : Array.isArray(value) ? value.map(unsigned) : value;

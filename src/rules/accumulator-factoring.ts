@@ -47,6 +47,10 @@ end`,
     if (!effects.isPure(routine)) refuse(`${name} has an effect`, routine);
     const impure = callsOf(program, name).find(({ args }) => !effects.isPure(args));
     if (impure) refuse(`an argument of this call of ${name} has an effect`, impure);
+    const disturbed = findAll(program, "assign").find(
+      ({ targets, values }) => callsOf(values, name).length > 0 && targets.length > 1 && !effects.isPure(targets),
+    );
+    if (disturbed) refuse(`a target of this call of ${name} has an effect`, disturbed);
     const accumulator = findAccumulator(program, routine);
     const own = boundNames(routine);
     const total = parameters[accumulator.parameter].name;

@@ -69,7 +69,7 @@ function decided(program: Program, target: readonly Node[], claims: Set<string>)
     }
     const isValue = (parent.kind === "assign" || parent.kind === "return") && parent.values.includes(node);
     const { low, high } = facts.valuesOf(node);
-    return isValue && low === high && !hasCall(node) && types.ofExpression(node) === "integer"
+    return isValue && low === high && Number.isFinite(low) && !hasCall(node) && types.ofExpression(node) === "integer"
       ? integer(low)
       : undefined;
   };
@@ -124,5 +124,5 @@ function fixedValue(program: Program, routine: Routine, position: number): Expre
   const { low, high } = factsOf(program).argumentOffset(calls, position, { value: integer(0) });
   if (isArray || type === "symbol") return undefined;
   if (type === "boolean") return low <= high && (low >= 1 || high <= 0) ? boolean(low >= 1) : undefined;
-  return low === high ? integer(low) : undefined;
+  return low === high && Number.isFinite(low) ? integer(low) : undefined;
 }

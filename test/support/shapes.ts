@@ -51,11 +51,11 @@ export const stackPrograms = shaped(({ pick, some }) => {
             () => `case s mod 2 of 0 → ${block(depth - 1)} ▯ else → ${change()} end`,
             () => `begin integer w; w := ${value()}; ${block(depth - 1)}; u := w mod 3 end`,
             () =>
-              `for i := ${pick("0 to d - 2", "d - 1 downto 1", "u mod 2 to 0")} do begin ${push("i")}${pick("", `; ${change()}`)} end`,
+              `for i := ${pick("0 to d - 2", "d - 1 downto 1", "u mod 2 to 0", "0 to min(next(0), d - 1)")} do begin ${pick("", `if ${test()} then `)}${push("i")}${pick("", `; ${change()}`)} end`,
             () =>
               `begin c := d - 1; while ${pick("c > 0", "c ≥ 1", "c ≠ 0")} do begin ${pick(`${push("c")}; c := c - 1`, `c := c - 1; ${push("c")}`)} end end`,
             () =>
-              `begin c := d; repeat c := c - 1; ${push("c")}; ${pick("skip", change)} until ${pick("c = 0", "c ≤ 1")} end`,
+              `begin c := d; repeat c := c - 1; ${pick("", `if ${test()} then `)}${push("c")}; ${pick("skip", change)} until ${pick("c = 0", "c ≤ 1")} end`,
             () => (pick(true, false, false) ? `if ${test()} then ${leave()}` : change()),
           ]),
     );

@@ -11,7 +11,7 @@ import * as build from "../../syntax/build.js";
 import { freeNames, freshName, freshen, rename } from "../../syntax/names.js";
 import { type Code, contains, findAll, isLoop, isStatement, mapSequences, sameTree } from "../../syntax/traverse.js";
 import type { Expression, For, Loop, Program, Push, Routine, Sequence, Statement } from "../../syntax/tree.js";
-import { hasCall, plus, sizeOf } from "../shared/algebra.js";
+import { plus, sizeOf } from "../shared/algebra.js";
 import { type Counted, asCounted, onlyPushes, reversed } from "./counting.js";
 import { pushes } from "./shape.js";
 
@@ -172,9 +172,7 @@ export class Translation {
     this.temporaries.add(loop.name);
     const saves: Statement[] = [assign(loop.name, loop.from)];
     const changed = this.changedBy([...finish, original, ...rest]);
-    const to = hasCall(loop.to)
-      ? this.kept(loop.to, new Set(freeNames(loop.to)), saves, "last")
-      : this.kept(loop.to, changed, saves, "last");
+    const to = this.kept(loop.to, changed, saves, "last");
     const step = assign(loop.name, plus(counter, rises ? 1 : -1));
     const test = build.compare(counter, rises ? "≤" : "≥", to);
     const body = (start: Statement): Sequence => [
@@ -198,15 +196,17 @@ export class Translation {
   ): Sequence {
     const { program, locals, handlerWrites } = this.setting;
     const name = freshName(suggestion);
-    const live = livenessOf(program).before(code[0]);
+    // Nothing is known at a statement that was made here, so all is taken to be live and nothing to be set.
+    const isOriginal = contains(program, (node) => node === code[0]);
+    const isLive = (local: string): boolean => !isOriginal || livenessOf(program).before(code[0]).has(local);
     const free = [...new Set([...freeNames(code), ...freeNames(alsoReads)])].filter(
       (local) => locals.has(local) || this.temporaries.has(local),
     );
-    const needed = free.filter((local) => live.has(local) || this.temporaries.has(local));
+    const needed = free.filter((local) => isLive(local) || this.temporaries.has(local));
     const isPassable = (local: string): boolean =>
       this.temporaries.has(local) ||
       (!["array", "stack", "routine"].includes(bindingsOf(program).get(local)!.kind) &&
-        (!needed.includes(local) || factsOf(program).isSetAt(code[0], local)));
+        (!needed.includes(local) || (isOriginal && factsOf(program).isSetAt(code[0], local))));
     const isHoisted = free.every(isPassable);
     const parameters = isHoisted ? needed : [];
     const start = invoke(name, parameters.map(variable));
