@@ -35,9 +35,10 @@ const TYPES: Readonly<Record<string, string>> = {
 };
 
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-/** CodeMirror writes its style sheet into the page, under the nonce. */
+/** CodeMirror writes its style sheet under the nonce, and a browser writes style attributes as it edits text. */
 const pagePolicy = (nonce: string): string =>
-  `${POLICY}; script-src 'self'; connect-src 'self'; img-src 'self'; style-src 'self' 'nonce-${nonce}'`;
+  `${POLICY}; script-src 'self'; connect-src 'self'; img-src 'self'; ` +
+  `style-src 'self' 'nonce-${nonce}'; style-src-attr 'unsafe-inline'`;
 /** The engine compiles programs to JavaScript, and Z3 is WebAssembly. The page itself may evaluate nothing. */
 const WORKER_POLICY = `${POLICY}; script-src 'self' 'unsafe-eval'; connect-src 'self'`;
 

@@ -4,7 +4,7 @@ import { replayRecord } from "../../derive/record/replay.js";
 import { runScript } from "../../derive/script/run.js";
 import { formatScript, originFor } from "../../derive/script/save.js";
 import type { Session } from "../../derive/step.js";
-import { formatRecord } from "../../report/json.js";
+import { formatReport, type ReportOptions } from "../../report/formats.js";
 import { describeFailure } from "../../report/replay.js";
 import { InputError } from "../../syntax/errors.js";
 import { baseName, type TextFile } from "../offering.js";
@@ -87,8 +87,6 @@ function derivationOf(road: Road, session: Session): Derivation {
   throw new InputError(`step ${changed} now gives another program`, undefined, hint);
 }
 
-export type Format = "json";
-
-export function reportOf(road: Road, _format: Format, tool: string, session: Session): string {
-  return formatRecord(derivationOf(road, session), tool);
+export function reportOf(road: Road, options: ReportOptions, tool: string, session: Session): string {
+  return formatReport(derivationOf(road, session), tool, { ...options, onProgress: session.onProgress });
 }

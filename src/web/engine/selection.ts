@@ -70,12 +70,15 @@ function trimmed({ from, to }: Range, text: string): Range {
 
 /** The least code that holds the range: one node, or consecutive statements or declarations. */
 export function selectedIn(program: Program, selection: Range): Target {
-  const range = trimmed(selection, program.span!.source.text);
+  const { text } = program.span!.source;
+  const range = trimmed(selection, text);
   const path: Node[] = [];
   for (let node: Node | undefined = program; node;) {
     path.push(node);
     node = children(node).findLast((child) => child.span && covers(rangeOf([child]), range));
   }
+  const isPastSemicolon = range.from === range.to && range.from < selection.from;
+  if (isPastSemicolon) return [path.findLast((node) => isTarget(node) && !isExpression(node))!];
   const innermost = path[path.length - 1];
   const touched = children(innermost).filter(({ span }) => span && span.start < range.to && range.from < span.end);
   const lists: (readonly Node[])[] = [

@@ -43,10 +43,13 @@ function requireWritable({ command }: StepData): void {
   }
 }
 
-export function applyRule(from: Start, { rule, place, args = {} }: Application, session: Session): Advance {
-  const start = stepAt(from);
+export function applyRule(from: Start, { rule: name, place, args = {} }: Application, session: Session): Advance {
+  const [start, rule] = [stepAt(from), ruleNamed(name, RULES)];
   const given = argumentsOf(Object.fromEntries(Object.entries(args).filter(([, text]) => text.trim() !== "")));
-  const step = takeStep(start, ruleNamed(rule, RULES), targetAt(start.program, place), given, session);
+  const missing = rule.parameters?.find(({ keyword, required }) => required && !given[keyword]);
+  const step = missing
+    ? { rule: name, reason: `${name} needs \`${missing.keyword}\`: ${missing.meaning}` }
+    : takeStep(start, rule, targetAt(start.program, place), given, session);
   const taken = advance(start, isRefused(step) ? { steps: [], refused: step } : { steps: [step] });
   if (Object.keys(given).length > 0) taken.steps.forEach(requireWritable);
   return taken;

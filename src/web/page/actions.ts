@@ -16,6 +16,7 @@ import {
 
 const MOST_UNDOS = 200;
 const MOST_TRIALS = 500;
+const MOST_FORMS = 50;
 
 const NEW_PROGRAM = `// The greatest entry of v.
 algorithm greatest(v[1:n]);
@@ -96,6 +97,20 @@ export function removeStep(): void {
   const { work } = getState();
   const rest = withoutStep(work, work.current);
   commit(rest.steps.length > 0 ? rest : withNewSource(rest, { name: "untitled.alg", text: NEW_PROGRAM }));
+}
+
+const formKey = ({ rule, place }: Application): string =>
+  JSON.stringify([getState().work.current, rule, place.nodes, place.label]);
+
+export function openForm(draft: Application): void {
+  setState({ draft: { ...draft, args: getState().typed[formKey(draft)] ?? draft.args }, notice: undefined });
+}
+
+export function editArgument(keyword: string, text: string): void {
+  const { draft, typed } = getState();
+  const args = { ...draft!.args, [keyword]: text };
+  const forms = [...Object.entries(typed).slice(-MOST_FORMS), [formKey(draft!), args]];
+  setState({ draft: { ...draft!, args }, typed: Object.fromEntries(forms) });
 }
 
 export function setInputs(texts: InputTexts): void {

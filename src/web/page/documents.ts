@@ -1,8 +1,9 @@
 /** Opening and saving files. Whatever is opened is added to the work, and takes the place of nothing. */
+import type { ReportOptions } from "../../report/formats.js";
 import { decodeText } from "../../syntax/decode.js";
 import { checkSize } from "../../syntax/limits.js";
 import { tidy } from "../../syntax/tokens.js";
-import type { Format, Opened } from "../engine/files.js";
+import type { Opened } from "../engine/files.js";
 import { baseName, type Offering, type TextFile } from "../offering.js";
 import { commit, runJob } from "./actions.js";
 import { type CallOptions, lanes } from "./lanes.js";
@@ -127,11 +128,11 @@ export function saveScript(): Promise<void> {
   });
 }
 
-export function saveReport(format: Format, extension: string): Promise<void> {
+export function saveReport(report: ReportOptions, extension: string): Promise<void> {
   const { work, offering } = getState();
   const road = roadOf(work);
   return runJob("Checking every step again", async (options) => {
-    const text = await lanes.jobs.call("reportOf", [road, format, offering.tool], options);
+    const text = await lanes.jobs.call("reportOf", [road, report, offering.tool], options);
     download(`${stemOf(road.source.name)}.${extension}`, text);
   });
 }

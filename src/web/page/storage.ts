@@ -5,7 +5,7 @@ import type { WorkStep } from "./work.js";
 const KEY = "derivant.work";
 const FORMAT = 1;
 
-const keptOf = ({ work, draft, inputs, stamp }: Kept): Kept => ({ work, draft, inputs, stamp });
+const keptOf = ({ work, draft, typed = {}, inputs = {}, stamp }: Kept): Kept => ({ work, draft, typed, inputs, stamp });
 
 /** The kept state, or nothing if the text is not one that this version wrote. */
 export function parseKept(text: string): Kept | undefined {
@@ -20,7 +20,7 @@ export function parseKept(text: string): Kept | undefined {
       !ids.has(id) &&
       ids.add(id).has(id);
     const isWhole = kept.format === FORMAT && kept.work.steps.every(isSound) && ids.has(kept.work.current);
-    return isWhole ? keptOf({ ...kept, inputs: kept.inputs ?? {} }) : undefined;
+    return isWhole ? keptOf(kept) : undefined;
   } catch {
     return undefined;
   }

@@ -23,6 +23,8 @@ export interface Kept {
   readonly work: Work;
   /** A step from the current one that is being looked at or filled in. */
   readonly draft?: Application;
+  /** The arguments last typed into each form, which it has again when it is opened again. */
+  readonly typed: Readonly<Record<string, Application["args"]>>;
   /** What was typed for runs, by the id of the source. */
   readonly inputs: Readonly<Record<number, InputTexts>>;
   /** That of the command line's files when they were last opened. */
@@ -47,6 +49,7 @@ export interface State extends Kept {
 
 let state: State = {
   work: NO_WORK,
+  typed: {},
   inputs: {},
   past: [],
   future: [],

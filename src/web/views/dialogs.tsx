@@ -1,7 +1,7 @@
 /** Saving, and the list of keys. */
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Format } from "../engine/files.js";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Format } from "../../report/formats.js";
 import { renameSource } from "../page/actions.js";
 import { programName, saveListing, saveReport, saveScript, saveSource, stemOf } from "../page/documents.js";
 import { KEYS } from "../page/keys.js";
@@ -10,6 +10,9 @@ import { currentStep, lineOf, type Work } from "../page/work.js";
 
 const REPORTS: readonly (readonly [Format, name: string, extension: string, use: string])[] = [
   ["json", "Record", "json", "to cite, and to check with derivant replay"],
+  ["html", "HTML", "html", "one page with the changes, the conditions and the cost plot"],
+  ["markdown", "Markdown", "md", "for notes"],
+  ["latex", "LaTeX", "tex", "a document for pdflatex"],
 ];
 
 function Dialog({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
@@ -47,6 +50,7 @@ function Choice({
 }
 
 export function SaveDialog({ work }: { work: Work }): JSX.Element {
+  const [isBrief, setBrief] = useState(false);
   const line = lineOf(work);
   const { name } = line[0].source!;
   const [stem, { number }] = [stemOf(name), currentStep(work)];
@@ -54,7 +58,7 @@ export function SaveDialog({ work }: { work: Work }): JSX.Element {
   // A report takes every step again, and its progress is shown on the page.
   const report = (format: Format, extension: string) => (): void => {
     setState({ dialog: undefined });
-    void saveReport(format, extension);
+    void saveReport({ format, listings: isBrief && format !== "json" ? "changes" : undefined }, extension);
   };
   return (
     <Dialog title="Save">
@@ -76,6 +80,10 @@ export function SaveDialog({ work }: { work: Work }): JSX.Element {
           <Choice name={title} file={`${stem}.${extension}`} use={use} save={report(format, extension)} />
         ))}
       </ul>
+      <label class="option">
+        <input type="checkbox" checked={isBrief} onChange={(event) => setBrief(event.currentTarget.checked)} />
+        In reports, list only the lines that change
+      </label>
     </Dialog>
   );
 }

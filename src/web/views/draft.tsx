@@ -3,8 +3,8 @@ import type { JSX } from "preact";
 import type { RuleParameter } from "../../rules/rule.js";
 import type { Offer } from "../engine/offers.js";
 import type { Advance, Application, Problem } from "../engine/protocol.js";
-import { apply, check } from "../page/actions.js";
-import { getState, setState } from "../page/store.js";
+import { apply, check, editArgument } from "../page/actions.js";
+import { setState } from "../page/store.js";
 import type { Marks } from "./decorations.js";
 import { Listing } from "./listing.js";
 import { Badge, Pane, ProblemBox, Words } from "./parts.js";
@@ -28,10 +28,7 @@ function Argument({
   takesFocus,
   problem,
 }: ArgumentProps): JSX.Element {
-  const onEdit = (edited: string): void => {
-    const draft = getState().draft!;
-    setState({ draft: { ...draft, args: { ...draft.args, [keyword]: edited } } });
-  };
+  const onEdit = (edited: string): void => editArgument(keyword, edited);
   return (
     <div class="argument">
       <p>

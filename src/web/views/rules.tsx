@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Offer, Offers } from "../engine/offers.js";
 import type { Advance, Application, Place, Problem } from "../engine/protocol.js";
-import { apply, searchFromHere, trialKey, tryOut } from "../page/actions.js";
+import { apply, openForm, searchFromHere, trialKey, tryOut } from "../page/actions.js";
 import { lanes, problemIn } from "../page/lanes.js";
 import { setState, type State } from "../page/store.js";
 import { currentStep, type WorkStep } from "../page/work.js";
@@ -52,9 +52,9 @@ function fragmentAt(text: string, { range: { from, to } }: Place): string {
 }
 
 function steer(rule: string, { selected, isWhole }: Offers, text: string): void {
-  if (rule !== "replacement") setState({ draft: { rule, place: selected } });
+  if (rule !== "replacement") openForm({ rule, place: selected });
   else if (isWhole) setState({ notice: { text: "First select the code to replace." } });
-  else setState({ draft: { rule, place: selected, args: { by: fragmentAt(text, selected) } }, notice: undefined });
+  else openForm({ rule, place: selected, args: { by: fragmentAt(text, selected) } });
 }
 
 function Selection({ offers: { selected, surroundings, isWhole } }: { offers: Offers }): JSX.Element {
