@@ -24,6 +24,14 @@ describe("table-shrinking", () => {
     );
   });
 
+  it("is not held back by what an invariant mentions", () => {
+    becomes(
+      ofN("array F[0:n]; F[0] := 1; {invariant F[0] ≤ F[i - 1]} for i := 1 to n do F[i] := i * F[i - 1]; return F[n]"),
+      "F",
+      ofN("F0 := 1; for i := 1 to n do F0 := i * F0; return F0"),
+    );
+  });
+
   it("uses slots when the loop may stop short of the entries set before it", () => {
     becomes(
       ofN("array F[0:n + 1]; F[0], F[1] := 0, 1; for i := 2 to n do F[i] := F[i - 1] + F[i - 2]; return F[n]"),

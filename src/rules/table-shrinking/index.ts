@@ -12,7 +12,7 @@ import { type Interval, factsOf } from "../../analysis/facts.js";
 import { bindingsOf } from "../../syntax/bindings.js";
 import { assign, assignAll, binary, forDo, index, integer, range, variable } from "../../syntax/build.js";
 import { freshName, freshen, sourceName } from "../../syntax/names.js";
-import { findAll, rewrite } from "../../syntax/traverse.js";
+import { findAll, isLoop, rewrite } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
 import { Refusal, type Rewrite, type Rule, analysed, attempt, refuse } from "../rule.js";
@@ -144,7 +144,9 @@ end`,
       .filter((table) => fillingLoops(program, table).length > 0)
       .map((table) => [table]),
 
-  apply(program, [target]) {
+  apply(annotated, [target]) {
+    // Runs ignore notes, so the entries that only a note mentions need not be kept.
+    const program = rewrite(annotated, { statement: (node) => (isLoop(node) ? { ...node, notes: [] } : undefined) });
     const table = "name" in target ? bindingsOf(program).get(target.name)?.binder : undefined;
     if (table?.kind !== "array") return refuse("the target is not a declared array", target);
     let refusal: Refusal | undefined;
