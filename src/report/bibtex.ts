@@ -9,7 +9,7 @@ const KEY_DIGITS = 12;
 const LONGEST_TITLE = 200;
 
 export function bibtexOf({ title, fileName, record, derivation }: Outline): string[] {
-  const words = Array.from(oneLine(`${title} (${fileName})`));
+  const words = Array.from(oneLine(`${title.replaceAll("`", "")} (${fileName})`));
   const count = derivation.steps.length - 1;
   const evidence = count > 0 ? `, weakest evidence: ${evidenceOf(derivation)}` : "";
   const steps = `${counted(count, "step")}${record.refused ? " and a refusal" : ""}${evidence}`;

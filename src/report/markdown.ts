@@ -75,7 +75,7 @@ function sectionOf(section: Section, outline: Outline): string[] {
 export function formatMarkdown(outline: Outline): string {
   const facts = factsOf(outline).map(([label, value]) => `- ${label}: ${escaped(oneLine(value))}`);
   const blocks = [
-    `# ${escaped(outline.title)}`,
+    `# ${prose(outline.title)}`,
     [...facts, `- SHA-256: ${code(outline.record.hash)}`].join("\n"),
     ...outline.sections.flatMap((section) => sectionOf(section, outline)),
     aside(outline.omission),

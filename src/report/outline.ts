@@ -19,6 +19,7 @@ export interface Section {
 export interface Outline {
   readonly derivation: Derivation;
   readonly record: DerivationRecord;
+  /** As prose. */
   readonly title: string;
   /** The script's name or else the source's, with no folder. */
   readonly fileName: string;
@@ -51,7 +52,7 @@ export function outlineOf(derivation: Derivation, tool: string, listings: Listin
   return {
     derivation,
     record,
-    title: `A derivation of ${steps[0].program.name}`,
+    title: `A derivation of \`${steps[0].program.name}\``,
     fileName: new Folder(derivation).nameOf(script ?? source),
     listings,
     sections: shown.map((step, i) => ({

@@ -6,7 +6,7 @@ import { bibtexOf } from "../bibtex.js";
 import { listingOf, type Piece, piecesOf, type Row } from "../listing.js";
 import { factsOf, type Outline, REPLAY_ADVICE, type Section } from "../outline.js";
 import { costPlot } from "../plot.js";
-import { oneLine, printable } from "../printable.js";
+import { printable } from "../printable.js";
 import { inline, paragraphsOf } from "../prose.js";
 import { runsOf } from "../text.js";
 import { STYLE } from "./style.js";
@@ -88,7 +88,7 @@ function header(outline: Outline): string {
     ["SHA-256", tag("code", outline.record.hash)],
   ];
   const list = facts.map(([label, value]) => tag("dt", label) + tag("dd", value)).join("\n");
-  return tag("header", `${tag("h1", escaped(outline.title))}\n${tag("dl", list)}`);
+  return tag("header", `${tag("h1", prose(outline.title))}\n${tag("dl", list)}`);
 }
 
 function footer(outline: Outline): string {
@@ -118,7 +118,7 @@ export function formatHtml(outline: Outline, onProgress?: (activity: string) => 
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${escaped(oneLine(outline.title))}</title>
+<title>${inline(outline.title, escaped, escaped)}</title>
 <style>${STYLE}</style>
 </head>
 <body>

@@ -14,7 +14,7 @@ const MATH = table(String.raw`
   ≤ \leq  ≥ \geq  ≠ \neq  ⩽ \leq  ⩾ \geq  ≔ :=  ≈ \approx  ≡ \equiv  ≅ \cong  ∼ \sim  ≪ \ll  ≫ \gg  ≺ \prec  ≻ \succ
   ⇐ \Leftarrow  ⇒ \Rightarrow  ⇔ \Leftrightarrow  ⟹ \Longrightarrow  ⟸ \Longleftarrow  ⟺ \Longleftrightarrow
   → \rightarrow  ← \leftarrow  ↔ \leftrightarrow  ↦ \mapsto  ⟶ \longrightarrow  ↑ \uparrow  ↓ \downarrow
-  ▯ [\!]  □ [\!]  × \times  · \cdot  ⋅ \cdot  ÷ \div  ± \pm  ∘ \circ  • \bullet  ⊕ \oplus  ⊗ \otimes  ⋯ \cdots
+  ▯ [\mkern-1.5mu]  □ [\mkern-1.5mu]  × \times  · \cdot  ⋅ \cdot  ÷ \div  ± \pm  ∘ \circ  • \bullet  ⊕ \oplus  ⊗ \otimes  ⋯ \cdots
   ∧ \wedge  ∨ \vee  ¬ \neg  ∀ \forall  ∃ \exists  ⊢ \vdash  ⊨ \models  ⊤ \top  ⊥ \bot  ∣ |  ‖ \Vert
   ∈ \in  ∉ \notin  ⊂ \subset  ⊃ \supset  ⊆ \subseteq  ⊇ \supseteq  ⊑ \sqsubseteq  ⊒ \sqsupseteq  ∪ \cup  ∩ \cap
   ∅ \emptyset  ∖ \setminus  ∞ \infty  ∑ \sum  ∏ \prod  ∫ \int  √ \surd  ∂ \partial  ∇ \nabla  ℓ \ell  ℵ \aleph

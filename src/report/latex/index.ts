@@ -34,7 +34,7 @@ function lineOf(row: Row | "gap"): string {
 function listing(section: Section, { listings }: Outline): string[] {
   const rows = listingOf(section, listings).filter((row) => listings === "changes" || !isRemoved(row));
   const isKept = (i: number): boolean => i < rows.length - 1 && (i < KEPT_LINES - 1 || i >= rows.length - KEPT_LINES);
-  return ["\\smallskip", ...rows.map((row, i) => lineOf(row) + (isKept(i) ? "\\nobreak" : ""))];
+  return ["\\nobreak\\medskip", ...rows.map((row, i) => lineOf(row) + (isKept(i) ? "\\nobreak" : ""))];
 }
 
 function evidence(step: Step): string[] {
@@ -74,10 +74,10 @@ function citation(outline: Outline): string[] {
   });
   return [
     "\\DerivantCitation{%",
-    ...factsOf(outline).map(([label, value]) => `  \\DerivantFact{${label}}{${text(value)}}\\nobreak`),
+    ...factsOf(outline).map(([label, value]) => `  \\DerivantFact{${label}}{${text(value)}}`),
     `  \\DerivantFact{SHA-256}{{\\small\\DerivantHash{${hash}}}}\\smallskip`,
     `  ${paragraph(inline(REPLAY_ADVICE, latexText, typewriter))}`,
-    `${entry.join("\\nobreak\n")}}`,
+    `${entry.join("\n")}}`,
   ];
 }
 
@@ -94,7 +94,7 @@ export function formatLatex(outline: Outline, isFragment = false): string {
     ...citation(outline),
   ];
   const entry = bibtexOf(outline).map((line) => `% ${line}`);
-  const title = `{\\centering\\LARGE ${text(outline.title)}\\par}\\bigskip`;
+  const title = `{\\centering\\LARGE ${prose(outline.title)}\\par}\\bigskip`;
   const lines = isFragment
     ? [...entry, MACROS, ...body]
     : [...entry, PREAMBLE, MACROS, "\\begin{document}", title, ...body, "\\end{document}"];

@@ -24,10 +24,9 @@ export const MACROS = String.raw`\providecommand{\DerivantKeyword}[1]{\textbf{#1
 \providecommand{\DerivantFact}[2]{\par{\raggedright\hangindent2em\noindent\textbf{#1:} #2\par}}
 \providecommand{\DerivantHash}[1]{\texttt{\DerivantDigits#1\relax}}
 \providecommand{\DerivantDigits}[1]{\ifx#1\relax\else#1\penalty500 \expandafter\DerivantDigits\fi}
-\providecommand{\DerivantCitation}[1]{\par\addvspace{3ex}#1\par}`;
+\providecommand{\DerivantCitation}[1]{\par\addvspace{3ex}\noindent\parbox[t]{\linewidth}{#1}\par}`;
 
-/** A4's width and Letter's height, so that it prints on both. */
 export const PREAMBLE = String.raw`\documentclass[11pt]{article}
-\usepackage[paperwidth=210mm,paperheight=279mm,margin=24mm]{geometry}
+\usepackage[a4paper,margin=24mm]{geometry}
 \usepackage{color}
 \raggedbottom`;
