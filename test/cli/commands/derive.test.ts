@@ -21,7 +21,7 @@ test("a diff shows what went and what came", async () => {
 });
 
 test("--final gives a file that runs", async () => {
-  const { cwd } = await derivant(["derive", example("algorithm1"), "--final", "--out", "kmp.alg"]);
+  const { cwd } = await derivant(["derive", example("algorithm1"), "--final", "--out", "kmp.alg"], { files: {} });
   const { stdout } = await derivant(["run", "-", "p=abab", "t=abaabab", "--json"], {
     stdin: readFileSync(join(cwd, "kmp.alg"), "utf8"),
   });
