@@ -3,6 +3,7 @@ import { findAll } from "../syntax/traverse.js";
 import type { Input, Program } from "../syntax/tree.js";
 import { type Draft, type Random, type Sample, admit, codePointsOf, pick, sampleOf, seeded } from "./draft.js";
 import { LONGEST_RANGE, magnitude } from "./evaluate.js";
+import { keyOf } from "./keys.js";
 
 export type { Sample };
 
@@ -46,9 +47,7 @@ export function samplesFor(program: Program, options: SampleOptions = {}): reado
   const { effort = "quick", seed = 1, related = [] } = options;
   const literals = literalsOf([program, ...related]);
   const demands = program.contracts.filter(({ role }) => role === "requires");
-  const key = JSON.stringify([effort, seed, program.inputs, demands, literals], (field, value: unknown) =>
-    field === "span" ? undefined : typeof value === "bigint" ? String(value) : value,
-  );
+  const key = keyOf([effort, seed, program.inputs, demands, literals]);
   let samples = cache.get(key);
   if (!samples) {
     if (cache.size === CACHED_LISTS) cache.clear();

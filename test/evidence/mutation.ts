@@ -86,7 +86,17 @@ export const SUBJECTS = [
     mutants: 30,
   },
   { name: "algorithm1.alg derived", load: derived("algorithm1"), mutants: 50 },
-  { name: "overlap.alg derived", load: derived("overlap"), mutants: 30 },
+  { name: "overlap.alg with recursion for its stack", load: derived("overlap", ["stack-to-recursion"]), mutants: 30 },
+  {
+    name: "threshold.alg with recursion for its stack",
+    load: derived("threshold", ["stack-to-recursion"]),
+    mutants: 15,
+  },
+  {
+    name: "ackermann.alg with recursion for its stack",
+    load: derived("ackermann", ["stack-to-recursion"]),
+    mutants: 10,
+  },
   { name: "fibonacci.alg derived", load: derived("fibonacci"), mutants: 20 },
   { name: "edit-distance.alg derived", load: derived("edit-distance"), mutants: 15 },
   { name: "hanoi.alg with recursion for its stack", load: derived("hanoi", ["stack-to-recursion"]), mutants: 15 },

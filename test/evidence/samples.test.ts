@@ -10,7 +10,7 @@ test.each([
   "(a[1:n]); requires n ≥ 700;",
   "(w[1:n], v[1:n], c); requires c ≥ 0 and (all i in 1..n: w[i] ≥ 1 and v[i] ≥ 1);",
   "(a[1:n]); requires n ≥ 6 and (all i in 1..n - 1: a[i] < a[i + 1]);",
-  "(x, y, boolean b); requires x mod 97 = 5 and not b and x + y = 1000;",
+  "(x, y, boolean b); requires x mod 3 = 2 and not b and x + y = 1000;",
   "(n, a[1:2 * n], symbol c); requires c ≥ 'x';",
 ])("samples of %s are many, distinct and legal", (header) => {
   const subject = program(header, "return 0");

@@ -4,7 +4,7 @@ import { findAll, walk } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
 import { surroundingsOf } from "../inference/surroundings.js";
-import { keyOf } from "../inference/templates.js";
+import { keyOf } from "../keys.js";
 import type { Point } from "../symbolic/machine.js";
 import { routinesOf } from "../symbolic/routines.js";
 

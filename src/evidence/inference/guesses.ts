@@ -5,12 +5,13 @@ import { findAll } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
 import { type Valuation, magnitude } from "../evaluate.js";
+import { keyOf } from "../keys.js";
 import type { Guesses, Point, Policy } from "../symbolic/machine.js";
 import { routinesOf } from "../symbolic/routines.js";
 import { observe, survives } from "./observe.js";
 import { familiesOf } from "./strength.js";
 import { type Surroundings, surroundingsOf } from "./surroundings.js";
-import { Templates, keyOf } from "./templates.js";
+import { Templates } from "./templates.js";
 
 interface Proposals<Guess = T.Expression> {
   readonly before: readonly Guess[];

@@ -1,7 +1,7 @@
 /** Of guesses that differ only in a constant, the solver sees just the strongest that is still standing. */
 import { substitute } from "../../syntax/names.js";
 import type { Expression } from "../../syntax/tree.js";
-import { keyOf } from "./templates.js";
+import { keyOf } from "../keys.js";
 
 /** Coefficients by term; the constant's key is empty. */
 type Linear = Map<string, bigint>;

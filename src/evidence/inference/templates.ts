@@ -6,6 +6,7 @@ import { contains, findAll, findOwn } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { typesOf } from "../../syntax/types.js";
 import { magnitude } from "../evaluate.js";
+import { keyOf } from "../keys.js";
 import { routinesOf } from "../symbolic/routines.js";
 import { type Surroundings, boundsOf, isScalar } from "./surroundings.js";
 
@@ -27,11 +28,6 @@ const every = (name: string, low: E, high: E, body: E): E => ({
   high,
   body,
 });
-
-export const keyOf = (code: unknown): string =>
-  JSON.stringify(code, (field, value: unknown) =>
-    field === "span" ? undefined : typeof value === "bigint" ? String(value) : value,
-  );
 
 const distinct = (list: readonly E[]): E[] => [...new Map(list.map((e) => [keyOf(e), e])).values()];
 
