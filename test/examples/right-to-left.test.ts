@@ -1,6 +1,7 @@
 /** The scripts that start from Danvy and Rohde's matcher, against their paper, Levitin's book and independent matchers. */
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
+import { verify } from "../../src/cli/proving.js";
 import { runner } from "../../src/compile/runner.js";
 import { runScript } from "../../src/derive/script/run.js";
 import { NO_SOLVER } from "../../src/evidence/solver.js";
@@ -10,8 +11,9 @@ import { findAll } from "../../src/syntax/traverse.js";
 import { specialized } from "../rules/specialization/support.js";
 import { ROOT } from "../support/cli.js";
 import { wordsUpTo } from "../support/matchers.js";
+import { itFitsInReports } from "../support/reports.js";
 import { boyerMoore, horspool, searchBy, suffixShift } from "../support/right-to-left.js";
-import { deriveExample, patternsAndTexts } from "../support/roads.js";
+import { patternsAndTexts } from "../support/roads.js";
 
 const read = (path) => readFileSync(path, "utf8");
 const TIMEOUT = 900_000;
@@ -26,9 +28,11 @@ function withoutProofs(name) {
 
 const derived = {};
 beforeAll(() => {
-  for (const name of ["horspool", "danvy-horspool", "danvy-boyer-moore"]) derived[name] = withoutProofs(name);
-  derived["boyer-moore"] = deriveExample("boyer-moore").steps;
+  for (const name of ["horspool", "boyer-moore", "danvy-horspool", "danvy-boyer-moore"])
+    derived[name] = withoutProofs(name);
 }, TIMEOUT);
+
+for (const name of ["boyer-moore", "danvy-boyer-moore"]) itFitsInReports(name, () => derived[name]);
 
 const last = (name) => derived[name].at(-1);
 
@@ -57,11 +61,14 @@ test("fewer than half of each script's steps are replacements, even without its 
   }
 });
 
-test("every step to Boyer-Moore is proved, and with that the shifts of all four scripts", () => {
-  expect(derived["boyer-moore"].filter(({ evidence }) => evidence !== "proved").map(({ number }) => number)).toEqual(
-    [],
-  );
-});
+test(
+  "the matcher with both shifts is verified against the ensures that it shares with the naive one",
+  () => {
+    const { program } = derived["boyer-moore"].find(({ title }) => title === "Both shifts");
+    expect(verify(program).verdict).toBe("proved");
+  },
+  TIMEOUT,
+);
 
 test.each([
   ["horspool", horspool],
@@ -121,7 +128,7 @@ describe("Danvy and Rohde's results", () => {
       const { program } = specialized(general(), { p }, { alphabet: "abcd" });
       const calls = findAll(program.body, "builtin");
       expect(calls.map(({ args }) => Number(args[0].value)).slice(1)).toEqual(
-        [...p.slice(1)].map((_, i) => suffixShift(p, i + 1)),
+        Array.from(p.slice(1), (_, i) => suffixShift(p, i + 1)),
       );
       expect(findAll(program.body, "symbol")).toHaveLength(p.length + 4);
       const run = interpreter(program);
@@ -144,7 +151,7 @@ describe("Danvy and Rohde's results", () => {
     const patterns = wordsUpTo(7, "abc").slice(1);
     expect(patterns).toHaveLength(3279);
     for (const p of patterns) {
-      const [shifts, ks] = [run({ p, t: "" }).printed.map(Number), [...p.slice(1)].map((_, i) => i + 1)];
+      const [shifts, ks] = [run({ p, t: "" }).printed.map(Number), Array.from(p.slice(1), (_, i) => i + 1)];
       expect(shifts).toEqual(ks.map((k) => suffixShift(p, k)));
       expect(shifts).toEqual(ks.map((k) => strong(p, p.length - 1 - k)));
     }

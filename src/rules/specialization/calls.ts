@@ -39,14 +39,35 @@ function aliasFor(m: Machine, node: T.Expression, argument: T.Expression, callee
   return { kind: "unknown", alias: { variable: argument, source } };
 }
 
+/** The key of a call whose results follow from its arguments and the fixed inputs. */
+function questionKey(m: Machine, callee: Procedure, args: readonly T.Expression[]): string | undefined {
+  const { touches } = m.task.usage.of(callee);
+  if (!args.every(isLiteral) || [...touches].some((name) => m.task.chart.locals.has(name))) return undefined;
+  return [callee.entry.address, ...args.map(({ value }) => value)].join();
+}
+
+function receive(m: Machine, call: Call, values: readonly T.Expression[]): void {
+  m.write(
+    call.results.map((name) => ({ cell: m.cell(name) })),
+    values,
+  );
+}
+
 /** Enters the callee, and gives the address at which to go on. */
 export function unfold(m: Machine, unit: Unit, call: Call, address: number): number {
   const { callee, isTail } = call;
   const { frame } = m;
   const args = m.reducer.reduceAll(call.args);
   const isOnTrial = !leavesKnownValues(m, callee);
+  const key = isOnTrial && !isTail && !m.assumption ? questionKey(m, callee, args) : undefined;
+  const answer = key && m.task.answers.get(key);
+  if (answer) {
+    receive(m, call, answer);
+    return address + 1;
+  }
+  const question = key ? { key, statements: m.code.length } : undefined;
   const trial = isOnTrial ? m.beginTrial(address) : frame.trial;
-  const caller = isTail ? frame.caller : { frame, call, address: address + 1 };
+  const caller = isTail ? frame.caller : { frame, call, address: address + 1, question };
   const outer = frame.display.slice(0, callee.level);
   const link = outer.at(-1)?.unit === unit ? outer.at(-1)!.height : 0;
   const height = 1 + Math.max(caller?.frame.height ?? 0, trial?.frame.height ?? 0, link);
@@ -115,11 +136,10 @@ export function leave(m: Machine, unit: Unit, values: readonly T.Expression[]): 
     for (const statement of [...lift(outputs, m.store), returns(values)]) m.emit(statement);
     return undefined;
   }
+  const { question } = caller;
+  if (question?.statements === m.code.length && values.every(isLiteral)) m.task.answers.set(question.key, values);
   m.frame = caller.frame;
-  m.write(
-    caller.call.results.map((name) => ({ cell: m.cell(name) })),
-    values,
-  );
+  receive(m, caller.call, values);
   return caller.address;
 }
 

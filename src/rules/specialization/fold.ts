@@ -13,7 +13,7 @@ export const isTruth = (node: T.Expression, value: boolean): boolean => node.kin
 export const someValue = (type: T.ScalarType): T.Expression =>
   type === "symbol" ? { kind: "symbol", value: 0x3f } : type === "boolean" ? boolean(false) : integer(0);
 
-/** A product beyond this, of about 10,000 digits, is left to the run. */
+/** A result beyond this, of about 10,000 digits, is left to the run. */
 const LARGEST = 1n << 32768n;
 
 function holds(a: Literal["value"], operator: T.Comparator, b: Literal["value"]): boolean {
@@ -38,7 +38,7 @@ const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
 function calculate(a: bigint, operator: T.ArithmeticOperator, b: bigint): bigint | undefined {
   if (operator === "+") return a + b;
   if (operator === "-") return a - b;
-  if (operator === "*") return magnitude(a * b) < LARGEST ? a * b : undefined;
+  if (operator === "*") return a * b;
   if (b === 0n) return undefined;
   const rest = ((a % b) + magnitude(b)) % b;
   return operator === "mod" ? rest : (a - rest) / b;
@@ -81,7 +81,7 @@ function foldBinary({ left, operator, right }: T.NodeOf<"binary">): T.Expression
   }
   if (left.kind === "integer" && right.kind === "integer") {
     const value = calculate(left.value, operator, right.value);
-    return value === undefined ? binary(left, operator, right) : integer(value);
+    return value === undefined || magnitude(value) >= LARGEST ? binary(left, operator, right) : integer(value);
   }
   if (operator === "+" || operator === "-") return sum(left, operator, right);
   if (operator !== "mod" && right.kind === "integer" && right.value === 1n) return left;

@@ -49,9 +49,17 @@ export interface Frame {
   /** The activation that it sees at each level, its own last. A unit sees only those that it touches. */
   readonly display: readonly (Activation | undefined)[];
   /** Where it returns to; with none, it leaves the unit. */
-  readonly caller?: { readonly frame: Frame; readonly call: Call; readonly address: number };
+  readonly caller?: Caller;
   /** The innermost call that is unfolded only on trial. */
   readonly trial?: Trial;
+}
+
+export interface Caller {
+  readonly frame: Frame;
+  readonly call: Call;
+  readonly address: number;
+  /** For a call that depends on its known arguments alone: its key, and how much code there was before it. */
+  readonly question?: { readonly key: string; readonly statements: number };
 }
 
 /** All that it takes to go back to a call, and leave it in the residual program after all. */

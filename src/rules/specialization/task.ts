@@ -22,6 +22,8 @@ export interface Task {
   /** A variable that takes more values than this at one point is taken to grow without bound. */
   readonly mostValues: number;
   readonly caution: Caution;
+  /** The results of the calls that have been run to their end, so that none is run twice. */
+  readonly answers: Map<string, readonly Literal[]>;
 }
 
 /** A variable that the given values bound, such as a position in a pattern, has about as many values as they are large. */
@@ -50,5 +52,6 @@ export function taskOf(
     relevance: relevanceOf(chart, new Set([...fixed.scalars.keys(), ...fixed.arrays.keys()])),
     mostValues: 32 + 2 * sizeOf(fixed),
     caution: new Caution(limits),
+    answers: new Map(),
   };
 }

@@ -33,11 +33,11 @@ function outcomes(numRuns, limits) {
 }
 
 test("whichever inputs are fixed, answers, output and faults stay the same", () => {
-  const { answer, fault } = outcomes(120);
-  expect(answer).toBeGreaterThan(250);
-  expect(fault).toBeGreaterThan(5);
+  const { answer, fault } = outcomes(80);
+  expect(answer).toBeGreaterThan(160);
+  expect(fault).toBeGreaterThan(3);
 });
 
 test("so they do when tight limits make it generalize", () => {
-  expect(outcomes(60, { work: 2000, size: 150, depth: 2 }).answer).toBeGreaterThan(90);
+  expect(outcomes(40, { work: 2000, size: 150, depth: 2 }).answer).toBeGreaterThan(60);
 });

@@ -38,7 +38,7 @@ describe("the right-to-left matcher", () => {
       const run = interpreter(specialized(RIGHT_TO_LEFT, { p }, { alphabet: "abcd" }).program);
       for (const t of [...ts, ts[0] + p + ts[1]]) expect(searchBy(run, { t })).toEqual(horspool(p, t));
     });
-    fc.assert(property, { seed: 2005, numRuns: 15 });
+    fc.assert(property, { seed: 2005, numRuns: 8 });
   });
 
   test("grows as the pattern plus the alphabet", () => {

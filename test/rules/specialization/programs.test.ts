@@ -141,6 +141,7 @@ describe("it always ends", () => {
       "a growing chain of calls",
       `begin procedure P(a); if a > 0 then begin P(a - 1); j := 1 - j; if j = 0 then print a end; j := k; P(x) end`,
     ],
+    ["a number that doubles for ever", "begin y := k; while x > 5 do y := y + y; return y end"],
     ["too much to unroll", "begin r := 0; for i := 1 to 3000 do r := r + x * k; return r end"],
   ])("%s", (_, body) => {
     const source = loadProgram(`algorithm sample(k, x); ${body}`);
@@ -180,6 +181,12 @@ describe("the header", () => {
 
   test("with every input fixed, the answer is left", () => {
     expectResidual(example("algorithm1.alg"), { p: "ab", t: "aab" }, { inputs: [{}] }, "algorithm match; return true");
+  });
+
+  test("a known call is run only once", () => {
+    const source = loadProgram(example("fibonacci.alg"));
+    const { residual } = residualProgram(source, fixInputs(source, { n: 90 }));
+    expect(printProgram(residual)).toContain("return 2880067194370816120");
   });
 
   test("a table that is built from the fixed inputs is filled ahead", () => {

@@ -123,11 +123,12 @@ class Assembly {
 
   private body(unit: Unit, tables: readonly T.Declaration[] = [], filling: T.Sequence = []): T.Sequence {
     const [entry, variables] = [this.graphs.get(unit)!, this.variablesOf(unit)];
+    const isTemporary = (name: string): boolean => this.cells.get(name)?.local.isTemporary === true;
     for (let round = 0; round < 2; round++) {
-      compact(entry);
+      compact(entry, isTemporary);
       cleanUp(entry, variables);
     }
-    compact(entry);
+    compact(entry, isTemporary);
     const laidOut = withForLoops(
       layOut(entry),
       (name) => variables.isPrivate(name) && this.cells.get(name)!.local.isCounter === true,

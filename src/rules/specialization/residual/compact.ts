@@ -1,5 +1,5 @@
 /** Joins the blocks that specialization took apart. */
-import { binary, not } from "../../../syntax/build.js";
+import { assign, binary, conditional, not } from "../../../syntax/build.js";
 import { findAll, sameTree } from "../../../syntax/traverse.js";
 import type * as T from "../../../syntax/tree.js";
 import { fold, isTruth } from "../fold.js";
@@ -33,6 +33,16 @@ function shareEnding(block: Block, isOnlyWayTo: (next: Block) => boolean): void 
     no.code.pop();
   }
   if (ending.code.length > 0) [yes.successors, no.successors] = [[ending], [ending]];
+}
+
+/** `if c then v := a else v := b` was `v := if c then a else b` before v was taken out of an expression. */
+function joinValues(block: Block, isTemporary: (name: string) => boolean): void {
+  const [yes, no] = block.successors;
+  const [a, b] = [yes, no].map((arm) => (isPlain(arm) && arm.code.length === 1 ? arm.code[0] : undefined));
+  if (a?.kind !== "assign" || b?.kind !== "assign" || yes.successors[0] !== no.successors[0]) return;
+  if (a.targets.length > 1 || !sameTree(a.targets, b.targets) || !isTemporary(a.targets[0].name)) return;
+  block.code.push(assign(a.targets[0], conditional(block.test!, a.values[0], b.values[0])));
+  [block.test, block.successors] = [undefined, yes.successors];
 }
 
 /** The most operators that a test is given by joining. */
@@ -79,7 +89,7 @@ function joinArms(block: Block): void {
   block.successors = [...arms.values()].map(({ start }) => start);
 }
 
-export function compact(entry: Block): void {
+export function compact(entry: Block, isTemporary: (name: string) => boolean): void {
   for (const block of blocksFrom(entry)) {
     block.successors = block.successors.map(skipEmpty);
   }
@@ -99,4 +109,5 @@ export function compact(entry: Block): void {
   // Joining only takes ways away, so the counts stay on the safe side.
   for (const block of blocksFrom(entry).toReversed().filter(isBranch)) while (joinTests(block, isOnlyWayTo));
   for (const block of blocksFrom(entry).filter(isBranch)) shareEnding(block, isOnlyWayTo);
+  for (const block of blocksFrom(entry).filter(isBranch)) joinValues(block, isTemporary);
 }

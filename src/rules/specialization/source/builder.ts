@@ -74,7 +74,7 @@ export class Builder {
 
   temporary(type: T.ScalarType, suggestion = "v", owner = this.procedure): T.Variable {
     const name = freshName(suggestion);
-    this.locals.set(name, { name, kind: "scalar", type, owner });
+    this.locals.set(name, { name, kind: "scalar", type, owner, isTemporary: true });
     return variable(name);
   }
 

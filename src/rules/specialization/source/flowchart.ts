@@ -73,6 +73,8 @@ export interface Local {
   readonly owner: Procedure;
   /** Is it the variable of a `for` loop? */
   readonly isCounter?: boolean;
+  /** Does it hold a part of an expression? */
+  readonly isTemporary?: boolean;
   readonly scope?: Local;
 }
 
