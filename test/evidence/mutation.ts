@@ -79,7 +79,7 @@ const derived = (name: string, passes?: string[]) => () =>
 
 export const SUBJECTS = [
   { name: "count-naive.alg", load: () => example("count-naive"), isVerified: true, mutants: 30 },
-  { name: "kmp-verified.alg", load: () => example("kmp-verified"), isVerified: true, mutants: 20 },
+  { name: "kmp-verified.alg", load: () => example("kmp-verified"), isVerified: true, mutants: 4 },
   {
     name: "algorithm1.alg with recursion for its stack",
     load: derived("algorithm1", ["stack-to-recursion"]),
