@@ -65,9 +65,11 @@ function figuresOf(name: string): string {
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !existsSync(pathOf(`examples/${name}.steps`)));
 if (unknown) throw new Error(`there is no examples/${unknown}.steps`);
-const page = read(PAGE).replace(MARKED, (old, name: string) => {
-  if (wanted.length > 0 && !wanted.includes(name)) return old;
+// The page is saved after each script, since they take minutes in all.
+for (const [, name] of read(PAGE).matchAll(MARKED)) {
+  if (wanted.length > 0 && !wanted.includes(name)) continue;
   console.error(name);
-  return `<!-- ${name}.steps -->\n\n${figuresOf(name)}\n\n<!-- end -->`;
-});
-writeFileSync(PAGE, await format(page, { parser: "markdown" }));
+  const section = `<!-- ${name}.steps -->\n\n${figuresOf(name)}\n\n<!-- end -->`;
+  const page = read(PAGE).replace(MARKED, (old, other: string) => (other === name ? section : old));
+  writeFileSync(PAGE, await format(page, { parser: "markdown" }));
+}
