@@ -16,7 +16,7 @@ export interface Row extends Line {
 }
 
 /** `gap` stands for unchanged lines that are left out. */
-export type Listing = readonly (Row | "gap")[];
+type Listing<L extends Line> = readonly (L | "gap")[];
 
 /** Unchanged lines on each side of a change. */
 const CONTEXT = 2;
@@ -56,25 +56,28 @@ function rowsOf(before: string, after: string): Row[] {
     const pieces = (change === "removed" ? old[i] : next[j]) ?? [];
     if (change !== "added") i++;
     if (change !== "removed") j++;
-    return { change, text: printable(text), indent: text.length - text.trimStart().length, pieces };
+    return { change, text, indent: text.length - text.trimStart().length, pieces };
   });
 }
 
-/** The lines near a change. A gap of one line would save nothing. */
-function excerpt(rows: readonly Row[]): Listing {
+/** The lines near a change, or all if none has changed. A gap of one line would save nothing. */
+function excerpt<L extends Line>(rows: readonly L[], listings: Listings): Listing<L> {
+  if (listings === "full" || rows.every(({ change }) => change === "same")) return rows;
   const isNear = rows.map((_, i) =>
     rows.slice(Math.max(0, i - CONTEXT), i + CONTEXT + 1).some(({ change }) => change !== "same"),
   );
   const isShown = isNear.map((near, i) => near || ((isNear[i - 1] ?? true) && (isNear[i + 1] ?? true)));
-  return rows.flatMap((row, i): Listing => (isShown[i] ? [row] : (isShown[i - 1] ?? true) ? ["gap"] : []));
+  return rows.flatMap((row, i): Listing<L> => (isShown[i] ? [row] : (isShown[i - 1] ?? true) ? ["gap"] : []));
 }
 
-/** With the lines that the step removed. The source is whole, and so is a program in which no line has changed. */
-export function listingOf({ step, base = step }: Section, listings: Listings): Listing {
-  const rows = rowsOf(base.text, step.text);
-  return listings === "changes" && rows.some(({ change }) => change !== "same") ? excerpt(rows) : rows;
-}
+/** With the lines that the step removed. */
+export const listingOf = ({ step, base = step }: Section, listings: Listings): Listing<Row> =>
+  excerpt(rowsOf(base.text, step.text), listings);
 
-export const isRemoved = (row: Row | "gap"): boolean => row !== "gap" && row.change === "removed";
+/** The same, for a format that needs no tokens. */
+export const plainListingOf = ({ step, base = step }: Section, listings: Listings): Listing<Line> =>
+  excerpt(changedLines(printable(base.text), printable(step.text)), listings);
+
+export const isRemoved = (row: Line | "gap"): boolean => row !== "gap" && row.change === "removed";
 
 export const SIGNS = { same: " ", added: "+", removed: "-" } as const;

@@ -1,7 +1,7 @@
 /** A derivation as Markdown, in GitHub's dialect. */
 import type { Step } from "../derive/derivation.js";
 import { bibtexOf } from "./bibtex.js";
-import { listingOf, SIGNS } from "./listing.js";
+import { plainListingOf, SIGNS } from "./listing.js";
 import { factsOf, type Outline, REPLAY_ADVICE, type Section } from "./outline.js";
 import { oneLine, printable } from "./printable.js";
 import { inline, paragraphsOf } from "./prose.js";
@@ -55,7 +55,9 @@ function evidence(step: Step): string[] {
 function listing(section: Section, { listings }: Outline): string[] {
   const { step, base } = section;
   if (listings === "full" || !base) return [block("pascal", [printable(step.text)])];
-  const lines = listingOf(section, listings).map((row) => (row === "gap" ? "  …" : `${SIGNS[row.change]} ${row.text}`));
+  const lines = plainListingOf(section, listings).map((row) =>
+    row === "gap" ? "  …" : `${SIGNS[row.change]} ${row.text}`,
+  );
   return [base.number < step.number - 1 ? `The changes since step ${base.number}:` : "", block("diff", lines)];
 }
 

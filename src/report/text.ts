@@ -2,7 +2,7 @@
 import { structuredPatch } from "diff";
 import { type Derivation, type Step, evidenceOf } from "../derive/derivation.js";
 import { withCommas } from "../run/limits.js";
-import { isRemoved, listingOf, SIGNS } from "./listing.js";
+import { isRemoved, plainListingOf, SIGNS } from "./listing.js";
 import type { Outline, Section } from "./outline.js";
 import { printable } from "./printable.js";
 
@@ -52,7 +52,7 @@ function introduction(step: Step, paint: Paint): string[] {
 }
 
 function markedLines(section: Section, { listings }: Outline, paint: Paint): string[] {
-  return listingOf(section, listings)
+  return plainListingOf(section, listings)
     .filter((row) => listings === "changes" || !isRemoved(row))
     .map((row) => {
       if (row === "gap") return paint(DIM, "    …");

@@ -12,6 +12,7 @@ import { findAll } from "../../src/syntax/traverse.js";
 import type { Program } from "../../src/syntax/tree.js";
 import { ROOT } from "../support/cli.js";
 import { borders, knuthPositions, knuthTable, morrisPratt, wordsUpTo } from "../support/matchers.js";
+import { itFitsInReports } from "../support/reports.js";
 import { patternsAndTexts, tracing } from "../support/roads.js";
 
 const read = (path: string) => readFileSync(path, "utf8");
@@ -26,6 +27,7 @@ function derivationBy(name: string, solver = NO_SOLVER) {
   it("runs to its end, through every listing that it expects", () => {
     expect(derivation.refused).toBeUndefined();
   });
+  itFitsInReports(name, () => derivation.steps);
   return {
     steps: () => derivation.steps,
     last: () => lastStep(derivation).program,

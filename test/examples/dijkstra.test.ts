@@ -5,10 +5,12 @@ import { measureGrowth } from "../../src/evidence/cost/measure.js";
 import { verify } from "../../src/evidence/verify.js";
 import { loadProgram } from "../../src/syntax/load.js";
 import { borders } from "../support/matchers.js";
+import { itFitsInReports } from "../support/reports.js";
 import { deriveExample, patternsAndTexts, tracing } from "../support/roads.js";
 
 let road: ReturnType<typeof deriveExample>;
 beforeAll(() => void (road = deriveExample("dijkstra-count")));
+itFitsInReports("dijkstra-count", () => road.steps);
 const his = () => road.titled("Dijkstra's initialization");
 const cases = patternsAndTexts().filter(([p]) => p !== "");
 

@@ -8,10 +8,12 @@ import { interpreter } from "../../src/run/interpreter.js";
 import { loadProgram } from "../../src/syntax/load.js";
 import { ROOT } from "../support/cli.js";
 import { morrisPratt } from "../support/matchers.js";
+import { itFitsInReports } from "../support/reports.js";
 import { deriveExample, patternsAndTexts, tracing } from "../support/roads.js";
 
 let road: ReturnType<typeof deriveExample>;
 beforeAll(() => void (road = deriveExample("pottier-kmp")));
+itFitsInReports("pottier-kmp", () => road.steps);
 
 it("proves every step, and few are replacements", () => {
   expect(road.steps.filter(({ evidence }) => evidence !== "proved").map(({ number }) => number)).toEqual([]);

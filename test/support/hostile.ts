@@ -8,7 +8,7 @@ export const ATTACKS = [
   "1. item",
   "- item -- ,, '' ?! <<>>",
   "=== [x]: y ###",
-  "σ ≤ Ω naïve Ångström łódź ệ ά Привет, ёжик 中文 😀 n² x₁ ﬁ “so” — ∀ ∈",
+  "σ ≤ Ω naïve Ångström łódź Wałęsa ệ ά Привет, ёжик 中文 😀 n² x₁ ﬁ “so” — ∀ ∈",
 ];
 
 const LONG = "w".repeat(300);

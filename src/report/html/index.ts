@@ -77,7 +77,9 @@ function overview(steps: readonly Step[], costs: readonly Cost[]): string {
   );
   const head = tag("thead", row("th", ["Step", "Rule", "Evidence", "Measured growth"]));
   const plot = costPlot(steps.map(({ number }, i) => ({ label: `step ${number}`, cost: costs[i] })));
-  const caption = "The steps of the worst run that a search found at each size. This is measured, and not proved.";
+  const caption =
+    "The steps of the worst run that a quick search found at each size: measured, and not proved. " +
+    "<code>derivant cost</code> searches harder.";
   const figure = plot ? tag("figure", plot + tag("figcaption", caption)) : tag("p", "No cost could be measured.");
   return `${tag("nav", tag("table", head + tag("tbody", rows.join("\n"))))}\n${figure}`;
 }

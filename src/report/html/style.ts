@@ -21,7 +21,7 @@ dd { margin: 0; }
 dt, small, figcaption, .aside, .gap, label, code i { color: var(--faint); }
 table { width: 100%; margin: 1.2rem 0; border-collapse: collapse; font-size: 0.92em; overflow-wrap: normal; }
 th, td { padding: 0.15rem 0.7rem 0.15rem 0; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
-td:nth-child(2) { overflow-wrap: anywhere; }
+td:nth-child(2) { width: 60%; overflow-wrap: anywhere; }
 tr, li, figure, footer { break-inside: avoid; }
 figure { margin: 1.2rem 0; }
 figcaption, label { font-size: 0.9em; }

@@ -70,7 +70,6 @@ const CYRILLIC = new Map(
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱʲᵏᵐ";
 const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₙᵢⱼₖₘ";
-const MOST_ACCENTS = 3;
 
 /** The formula for a sign or a Greek letter. */
 export const mathOf = (character: string): string | undefined => MATH.get(character);
@@ -91,20 +90,26 @@ function plain(character: string): string | undefined {
   return TEXT.get(character) ?? (/^[ -~]$/.test(character) ? character : undefined);
 }
 
+const isAbove = (mark: string): boolean => mark < "\u0316";
+
+/** The standard fonts have no ogonek, and a lowered quote has its shape. */
+const withOgonek = (letter: string): string => `{${letter}\\llap{\\lower1.55ex\\hbox{\`}\\kern-.04em}}`;
+
+/** TeX puts one accent above a letter, and before any below it. */
 function accented(letter: string): string | undefined {
   const [base, ...marks] = letter.normalize("NFD");
-  if (marks.length === 0 || marks.length > MOST_ACCENTS) return undefined;
-  const isLatin = /[a-z]/i.test(base);
-  const accents = marks.map((mark) => ACCENTS[mark]?.[isLatin ? 0 : 1]);
-  const core = isLatin
-    ? base.replace(/[ij]/, marks.some(isAbove) ? "\\$&" : "$&")
-    : /\p{L}/u.test(base) && MATH.get(base);
-  if (!core || accents.includes(undefined)) return undefined;
-  const set = accents.reduce((inner, accent) => `\\${accent}{${inner}}`, core)!;
-  return isLatin ? `{${set}}` : formula(set);
+  const [above, below] = [marks.filter(isAbove), marks.filter((mark) => !isAbove(mark))];
+  if (marks.length === 0) return undefined;
+  if (!/[a-z]/i.test(base)) {
+    const [accent, greek] = [ACCENTS[marks[0]]?.[1], /\p{L}/u.test(base) && MATH.get(base)];
+    return accent && greek && marks.length === 1 ? formula(`\\${accent}{${greek}}`) : undefined;
+  }
+  if (marks.join() === "\u0328") return withOgonek(base);
+  const accents = [...above, ...below].map((mark) => ACCENTS[mark]?.[0]);
+  if (above.length > 1 || accents.includes(undefined)) return undefined;
+  const core = above.length > 0 ? base.replace(/[ij]/, "\\$&") : base;
+  return `{${accents.reduce((inner, accent) => `\\${accent}{${inner}}`, core)}}`;
 }
-
-const isAbove = (mark: string): boolean => mark < "\u0316";
 
 /** One character with the marks that follow it. */
 export function characterOf(cluster: string): string {
