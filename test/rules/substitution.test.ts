@@ -21,8 +21,8 @@ describe("substitution", () => {
     ["`or`", "return n ≠ 3 or @ > m", "n + 1", "4"],
     ["a conditional", "return if n ≠ 3 then 0 else @", "n + 1", "4"],
     ["a chain", "return 3 = n < @", "n + m", "m + 3"],
-    ["a quantifier", "return (count i in n..n: @ > m)", "i + 1", "n + 1"],
-    ["a loop's invariant", "begin i := 0; while i < n do i := i + 1; return @ end", "i + 1", "n + 1"],
+    ["a quantifier", "return (count i in n..n: @ > m)", "i - m", "n - m"],
+    ["a loop's invariant", "begin i := 0; while i < n do i := i + 1; return @ end", "i - m", "n - m"],
   ])("uses what is known from %s", (_, body, old, next) => changes(body, old, next));
 
   it.each([
