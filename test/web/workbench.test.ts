@@ -58,14 +58,19 @@ describe.skipIf(!CHROMIUM)("the workbench in Chromium", () => {
   }
 
   const alert = (page, text) => page.getByRole("alert").filter({ hasText: text }).waitFor();
-  const applyFirst = (page, rule) =>
-    button(page, new RegExp(`^Apply ${rule}`))
+  /** Until then the list may still move. */
+  const allTried = (page) => page.locator('.rules[aria-busy="false"]').waitFor();
+  const applyFirst = async (page, rule) => {
+    await allTried(page);
+    await button(page, new RegExp(`^Apply ${rule}`))
       .first()
       .click();
+  };
 
   test("clicks from Algorithm 1 to KMP, and saves a script and a record that the command repeats", async () => {
     const page = await explore();
     await select(page, "S := empty");
+    await allTried(page);
     await button(page, "Preview stack-to-recursion at S").click();
     await page.getByLabel("The preview").waitFor();
     expect(await listing(page, "The preview")).toContain("procedure R");
@@ -104,7 +109,7 @@ describe.skipIf(!CHROMIUM)("the workbench in Chromium", () => {
     await heading(page, /^Step 8/);
     await press("t", "Home", "ArrowRight", "j", "k");
     await heading(page, /^Step 1/);
-    await page.locator('.rules[aria-busy="false"]').waitFor();
+    await allTried(page);
     await press("a", "Tab", "Tab", "Enter", "Control+Enter");
     await heading(page, /^Step 2 procedure-to-function/);
     const branched = ["algorithm1.alg", TO_KMP[0], "procedure-to-function", ...TO_KMP.slice(1)];
@@ -136,6 +141,7 @@ describe.skipIf(!CHROMIUM)("the workbench in Chromium", () => {
   test("shows the counterexample to a wrong replacement, runs it, and keeps what was typed", async () => {
     const page = await explore(KMP_FILES);
     await select(page, "j := F[j]");
+    await allTried(page);
     await page.getByText(/others do not fit/).click();
     await page.getByText("this is not a stack").waitFor();
     await button(page, "replacement").click();
@@ -154,6 +160,7 @@ describe.skipIf(!CHROMIUM)("the workbench in Chromium", () => {
     await page.getByRole("treeitem").last().click();
     await page.reload();
     await select(page, "j := F[j]");
+    await allTried(page);
     await button(page, "replacement").click();
     await page.getByLabel("by", { exact: true }).waitFor();
     expect(await listing(page, /^by$/)).toBe("j := 1\n");
@@ -191,6 +198,7 @@ describe.skipIf(!CHROMIUM)("the workbench in Chromium", () => {
     expect(await page.locator(".cm-lintRange-error").textContent()).toBe("=");
     await type(page, "The current program", `// ${markup}\n${SUM}`);
     await select(page, "i * 2");
+    await allTried(page);
     await button(page, "replacement").click();
     await type(page, "by", "i + i");
     await button(page, "Take this step").click();

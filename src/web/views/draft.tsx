@@ -1,5 +1,6 @@
 /** A step that has not been taken yet: its arguments, and its preview or the reason why it is refused. */
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import type { RuleParameter } from "../../rules/rule.js";
 import type { Offer } from "../engine/offers.js";
 import type { Advance, Application, Problem } from "../engine/protocol.js";
@@ -41,6 +42,8 @@ function Argument({
 
 export function Draft({ draft, offer, trial, changed }: Props): JSX.Element {
   const next = trial?.steps.at(0);
+  const form = useRef<HTMLDivElement>(null);
+  useEffect(() => void form.current!.scrollIntoView({ block: "nearest" }), []);
   const title = (
     <>
       Preview: {draft.rule} {next && <Badge evidence={next.evidence} />}
@@ -48,7 +51,7 @@ export function Draft({ draft, offer, trial, changed }: Props): JSX.Element {
   );
   return (
     <Pane kind="draft" title={title} tools={<button onClick={() => setState({ draft: undefined })}>Close</button>}>
-      <div class="form">
+      <div ref={form} class="form">
         <p class="quiet">
           <Words text={next?.summary ?? (offer ? `It ${offer.summary}.` : "")} />
         </p>

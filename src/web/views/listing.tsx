@@ -51,6 +51,12 @@ function extensionsFor(latest: { current: Props }): Extension {
   ];
 }
 
+/** Scrolls a listing that has a scroll bar of its own, and never the page. */
+function reveal(view: EditorView, offset: number): void {
+  const [{ top, bottom }, box] = [view.lineBlockAt(offset), view.scrollDOM];
+  if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight) box.scrollTop = top - box.clientHeight / 2;
+}
+
 export function Listing(props: Props): JSX.Element {
   const { label, onEdit, changed, focus, problem, file, isFragment, takesFocus } = props;
   const text = onEdit ? props.text : props.text.replace(/\n$/, "");
@@ -75,6 +81,7 @@ export function Listing(props: Props): JSX.Element {
     view.dispatch(setDiagnostics(view.state, diagnostics), {
       effects: marking.reconfigure(marks.of({ changed, focus })),
     });
+    if (focus) reveal(view, Math.min(focus.from, text.length));
   }, [text, label, !onEdit, JSON.stringify([changed, focus]), problem]);
 
   return <div ref={parent} class={isFragment ? "listing fragment" : "listing"} />;

@@ -77,7 +77,7 @@ function Fit({ candidate, trial, isShown }: { candidate: Candidate; trial?: Adva
   const next = trial?.steps.at(0);
   const name = `${rule} at ${place.label}`;
   return (
-    <li class={isShown ? "shown" : undefined}>
+    <li class={isShown ? "shown" : undefined} aria-busy={!next}>
       <button
         class="offer"
         aria-label={`Preview ${name}`}
@@ -85,7 +85,7 @@ function Fit({ candidate, trial, isShown }: { candidate: Candidate; trial?: Adva
         onClick={() => setState({ draft: isShown ? undefined : { rule, place } })}
       >
         <span class="name">{rule}</span>
-        {next ? next.evidence !== "proved" && <Badge evidence={next.evidence} /> : <Waiting>trying</Waiting>}
+        {next && next.evidence !== "proved" && <Badge evidence={next.evidence} />}
         <span class="detail">
           {place.nodes[0] !== 0 && `${place.line}: `}
           {place.label}
@@ -160,7 +160,11 @@ export function Rules({ state: { work, trials, draft }, offers, isUnreadable }: 
       </button>
       {isUnreadable && <p class="quiet">The rules will be listed once the program can be read.</p>}
       {shown && (
-        <div class={offers ? undefined : "stale"} onClickCapture={(event) => offers || event.stopPropagation()}>
+        <div
+          class={offers ? undefined : "stale"}
+          aria-disabled={!offers}
+          onClickCapture={(event) => offers || event.stopPropagation()}
+        >
           <Selection offers={shown.offers} />
           <ul class="offers">
             {fits.map(({ candidate, trial }) => (
@@ -171,6 +175,7 @@ export function Rules({ state: { work, trials, draft }, offers, isUnreadable }: 
               />
             ))}
           </ul>
+          {fits.some(({ trial }) => !trial) && <Waiting>Trying the dashed ones</Waiting>}
           {fits.length === 0 && <p class="quiet">No rule fits here unaided.</p>}
           {unlisted > 0 && <p class="quiet">Select less to see {unlisted} more.</p>}
           <h3>With your own code</h3>

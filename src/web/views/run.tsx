@@ -1,6 +1,6 @@
 /** Runs a step on the user's input, to be watched statement by statement. */
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { withCommas } from "../../run/limits.js";
 import { LISTING } from "../engine/protocol.js";
 import type { Answer } from "../engine/runs.js";
@@ -61,7 +61,7 @@ export function RunView({ state: { work, inputs, rejected } }: { state: State })
   const right = useEngine(lanes.runs, "answerOf", isReady && rejected ? [step.text, texts] : undefined, TYPING_DELAY);
 
   const [position, setPosition] = useState(Infinity);
-  useEffect(() => setPosition(Infinity), [watched.value]);
+  useLayoutEffect(() => setPosition(Infinity), [watched.value]);
   const { moments = [], panels = [], isCut = false } = watched.value ?? {};
   const at = Math.min(position, moments.length - 1);
   const moment = moments.at(at);

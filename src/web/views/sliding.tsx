@@ -48,7 +48,8 @@ export function Sliding({ panel: { fixed, sliding, alignments }, compared, isFre
     .map(({ shift, marks }) => ({ shift, marks: marks.filter(({ order }) => order < compared) }))
     .reverse();
   const { position = 0 } = rows.at(0)?.marks.at(-1) ?? {};
-  const from = Math.max(0, Math.floor(position / STRETCH) * STRETCH - STRETCH / 3);
+  const overhang = alignments.reduce((least, { shift }) => Math.min(least, shift), 0);
+  const from = Math.max(overhang, Math.floor(position / STRETCH) * STRETCH - STRETCH / 3);
   const to = from + 2 * STRETCH;
   const scroller = useRef<HTMLDivElement>(null);
 
@@ -60,18 +61,20 @@ export function Sliding({ panel: { fixed, sliding, alignments }, compared, isFre
     if (isHidden) box.scrollLeft = cell.offsetLeft - box.clientWidth / 2;
   }, [position]);
 
-  const shown = positionsIn(from, Math.min(to, fixed.symbols.length));
+  const shown = positionsIn(Math.max(0, from), Math.min(to, fixed.symbols.length));
+  const indent = { "--shift": shown[0] - from };
+  const earlier = Math.min(alignments.length, MOST_ALIGNMENTS) - 1;
   const title = sliding ? `${sliding.name} under ${sliding.name === fixed.name ? "itself" : fixed.name}` : fixed.name;
   return (
     <figure class="sliding">
       <figcaption>{title}</figcaption>
-      <div ref={scroller} class="strips" tabIndex={0}>
-        <div class="row indices">
+      <div ref={scroller} class="strips" style={{ "--earlier": earlier }} tabIndex={0}>
+        <div class="row indices" style={indent}>
           {shown.map((at) => (
             <span class={at === position ? "cell here" : "cell"}>{fixed.low + at}</span>
           ))}
         </div>
-        <div class="row fixed">
+        <div class="row fixed" style={indent}>
           {shown.map((at) => (
             <span class="cell">{glyphOf(fixed.symbols[at])}</span>
           ))}
