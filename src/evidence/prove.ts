@@ -1,7 +1,7 @@
 /** Proves what a policy claims of one program: infers what it can, and then puts each goal to the solver. */
 import { contains, findAll } from "../syntax/traverse.js";
 import type { Program, Span } from "../syntax/tree.js";
-import { guessesFor } from "./inference/guesses.js";
+import { guessesFor, isAnnotated, statedOnly } from "./inference/guesses.js";
 import { cyclesOf, endlessStep, inductive } from "./inference/search.js";
 import type { Claim, Obligation, OpenClaim } from "./obligation.js";
 import { Questions, isTrivial } from "./questions.js";
@@ -56,16 +56,23 @@ export function prove(
   stopAtFirst = false,
 ): Proof | Unsupported {
   const refuted = new Set<object>();
-  const policy = { ...aims, guesses: guessesFor(program, aims.annotations, refuted) };
-  const run = (): Machine => {
-    const m = new Machine(program, new Script(), policy);
-    execute(m);
-    return m;
+  const guesses = guessesFor(program, aims.annotations, refuted);
+  const attempt = (policy: Policy, stopsEarly: boolean): Proof | Unsupported => {
+    const run = (): Machine => {
+      const m = new Machine(program, new Script(), policy);
+      execute(m);
+      return m;
+    };
+    return unlessUnsupported(() => ({
+      findings: discharge(inductive(run, refuted, solver), solver, stopsEarly),
+      policy,
+    }));
   };
-  return unlessUnsupported(() => ({
-    findings: discharge(inductive(run, refuted, solver), solver, stopAtFirst),
-    policy,
-  }));
+  if (isAnnotated(program)) {
+    const bare = attempt({ ...aims, guesses: statedOnly(guesses) }, true);
+    if (bare instanceof Unsupported || !bare.findings.some(({ open }) => open)) return bare;
+  }
+  return attempt({ ...aims, guesses }, stopAtFirst);
 }
 
 export function unlessUnsupported<Result>(action: () => Result): Result | Unsupported {

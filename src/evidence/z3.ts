@@ -82,11 +82,19 @@ function interpret([answer, details]: Z3Reply, query: Query): SolverAnswer {
   return { kind: "unknown", reason: `the solver failed: ${answer.split("\n", 1)[0]}`, isFailure: true };
 }
 
+/** Enough for the steps of a derivation, each of which is proved as the new program and again as the old. */
+const MOST_REMEMBERED = 400;
+
 export function z3Solver(evaluate: (request: Z3Request) => Z3Reply): Solver {
+  const replies = new Map<string, Z3Reply>();
   return {
     check(query) {
+      const request = requestFor(query);
+      const key = request.join();
       try {
-        return interpret(evaluate(requestFor(query)), query);
+        const reply = replies.get(key) ?? evaluate(request);
+        if (replies.set(key, reply).size > MOST_REMEMBERED) replies.delete(replies.keys().next().value!);
+        return interpret(reply, query);
       } catch (error) {
         return {
           kind: "unknown",

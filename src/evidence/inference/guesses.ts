@@ -88,3 +88,19 @@ function propose(program: T.Program, place: Surroundings, annotations: Policy["a
     measures: keyed,
   };
 }
+
+/** A proof that its author wrote out often needs no inferred facts, which cost far more than it does. */
+export function isAnnotated(program: T.Program): boolean {
+  return findAll(program.body, "note", "contract").length > 0;
+}
+
+/** Guesses that come from the program's own text have a place in it. */
+export const isStated = (guess: object): boolean => "span" in guess;
+
+export function statedOnly(guesses: Guesses): Guesses {
+  return {
+    ...guesses,
+    before: (point) => guesses.before(point).filter(isStated),
+    after: (routine) => guesses.after(routine).filter(isStated),
+  };
+}

@@ -5,6 +5,7 @@ import type { Machine, Transition } from "../symbolic/machine.js";
 import type { Goal, Script } from "../symbolic/script.js";
 import * as S from "../symbolic/terms.js";
 import type { Term } from "../symbolic/terms.js";
+import { isStated } from "./guesses.js";
 
 export interface Trial {
   readonly script: Script;
@@ -19,15 +20,14 @@ export function inductive<Run extends Trial>(run: () => Run, refuted: Set<object
     const current = run();
     const { script, trials, lookout } = current;
     // What the user stated deserves every attempt, but only once the cheap guesses have settled.
-    const isStated = ({ guess }: Trial["trials"][number]): boolean => "span" in guess;
+    const stated = trials.filter(({ guess }) => isStated(guess));
     let doubted = questions.doubts(
       script,
       "the inferred facts are inductive",
-      trials.filter((trial) => !isStated(trial)),
+      trials.filter(({ guess }) => !isStated(guess)),
       lookout,
     );
-    if (doubted.length === 0)
-      doubted = [...questions.unproved(script, trials.filter(isStated), () => "a stated fact holds").keys()];
+    if (doubted.length === 0) doubted = [...questions.unproved(script, stated, () => "a stated fact holds").keys()];
     if (doubted.length === 0) return current;
     for (const { guess } of doubted) refuted.add(guess);
   }
