@@ -81,7 +81,7 @@ function overview(steps: readonly Step[], costs: readonly Cost[]): string {
     "The steps of the worst run that a quick search found at each size: measured, and not proved. " +
     "<code>derivant cost</code> searches harder.";
   const figure = plot ? tag("figure", plot + tag("figcaption", caption)) : tag("p", "No cost could be measured.");
-  return `${tag("nav", tag("table", head + tag("tbody", rows.join("\n"))))}\n${figure}`;
+  return `${figure}\n${tag("nav", tag("table", head + tag("tbody", rows.join("\n"))))}`;
 }
 
 function header(outline: Outline): string {

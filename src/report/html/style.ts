@@ -28,9 +28,9 @@ figcaption, label { font-size: 0.9em; }
 svg { max-width: 100%; height: auto; }
 code { font: 0.88em/1.5 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; font-variant-ligatures: none; }
 pre { margin: 0.7rem 0; padding: 0.5rem 0; border: 1px solid var(--rule); border-radius: 4px; background: var(--well);
-  white-space: pre-wrap; font: inherit; font-size: 0.94em; print-color-adjust: exact; }
+  white-space: pre-wrap; overflow-x: auto; font: inherit; font-size: 0.94em; print-color-adjust: exact; }
 pre code, pre code > * { display: block; }
-pre code > * { --hang: min(calc((var(--i, 0) + 4) * 1ch), 50%); position: relative; text-decoration: none;
+pre code > * { --hang: min(calc((var(--i, 0) + 4) * 1ch), 35vw); position: relative; text-decoration: none;
   padding: 0 1ch 0 calc(var(--hang) + 3ch); text-indent: calc(-1 * var(--hang)); break-inside: avoid; }
 pre code > :nth-child(-n + 2) { break-after: avoid; }
 pre code > :nth-last-child(-n + 2) { break-before: avoid; }
@@ -52,5 +52,6 @@ body:has(#removed:not(:checked)) del { display: none; }
   body { max-width: none; padding: 0; }
   a { color: inherit; text-decoration: none; }
   label { display: none; }
+  pre { overflow: visible; }
 }
 `;
