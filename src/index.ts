@@ -15,7 +15,7 @@ export { compareCosts, type Cost, type CostOptions, measureGrowth } from "./evid
 export { measureOnText, type TextCost } from "./evidence/cost/text.js";
 export { checkTrace, type TraceOptions, type TraceResult } from "./evidence/traces.js";
 export { emit } from "./analysis/emit.js";
-export { derive, type DeriveOptions, runScript } from "./cli/scripting.js";
+export { derive, type DeriveOptions, listRules, type RuleDescription, runScript } from "./cli/scripting.js";
 export type { Derivation, Refused, Step } from "./derive/derivation.js";
 export type { ScriptOptions } from "./derive/script/run.js";
 export { type SaveOptions, scriptOf } from "./derive/script/save.js";

@@ -4,6 +4,7 @@ import * as deriving from "../derive/derive.js";
 import { type OwnRule, withOwnRules } from "../derive/own-rules.js";
 import * as scripts from "../derive/script/run.js";
 import { RULES } from "../rules/index.js";
+import type { Rule } from "../rules/rule.js";
 import { z3 } from "./z3-host.js";
 
 export interface DeriveOptions extends deriving.DeriveOptions {
@@ -17,4 +18,10 @@ export function derive(text: string, options: DeriveOptions = {}): Derivation {
 
 export function runScript(text: string, options: scripts.ScriptOptions): Derivation {
   return scripts.runScript(text, { ...options, solver: options.solver ?? z3 });
+}
+
+export type RuleDescription = Pick<Rule, "name" | "summary" | "schema" | "conditions">;
+
+export function listRules(): RuleDescription[] {
+  return RULES.map(({ name, summary, schema, conditions }) => ({ name, summary, schema, conditions }));
 }
