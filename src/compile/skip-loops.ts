@@ -7,12 +7,13 @@
  * that making one again changes nothing. It changes the counts, and so is for emitted code only.
  *
  * An arm that also assigns other variables gets such a loop for when it has left them as they were, as
- * `j := G[j]; if j = 0 then j, k := 1, k + 1` does for j = 1.
+ * `j := G[j]; if j = 0 then j, k := 1, k + 1` does for j = 1. One that resets a variable and leaps, as
+ * `k, i := 0, i + T[t[i - k]]` does, is followed by a loop in which that variable is its constant.
  */
 import * as build from "../syntax/build.js";
-import { freshName, namesIn, sourceName } from "../syntax/names.js";
-import { contains, findAll, replaceNode, rewrite } from "../syntax/traverse.js";
-import type { Assignment, Expression, Node, Place, Program, Sequence } from "../syntax/tree.js";
+import { freshName, namesIn, sourceName, substitute } from "../syntax/names.js";
+import { contains, findAll, replaceNode, rewrite, sameTree } from "../syntax/traverse.js";
+import type { Assignment, Expression, Node, Place, Program, Sequence, Statement } from "../syntax/tree.js";
 
 export const withSkipLoops = (program: Program): Program =>
   rewrite(program, {
@@ -42,6 +43,8 @@ function skipping(body: Sequence, path: readonly Expression[]): Sequence {
     const isSame = consequent === node.consequent && alternative === node.alternative;
     return isSame ? body : [{ ...node, consequent, alternative }];
   }
+  const leaps = body.length === 1 && node.kind === "assign" && path.length > 1 ? leapingLoop(node, path) : undefined;
+  if (leaps) return [node, leaps];
   const arm = idleArm(body);
   const tests = path.flatMap((test) => build.operandsOf(test, "and"));
   const skip = arm && skipTests(tests, arm.step.targets[0].name);
@@ -64,6 +67,20 @@ function skipping(body: Sequence, path: readonly Expression[]): Sequence {
     having(skip.entries, [build.whileDo(build.conjunction(skip.tests), [arm.step])]),
   );
   return having(copies, replaceNode({ kind: "block", declarations: [], body }, arm.last, [arm.last, loop]).body);
+}
+
+function leapingLoop({ targets, values }: Assignment, path: readonly Expression[]): Statement | undefined {
+  const isPair = targets.length === 2 && values.length === 2 && targets.every(({ kind }) => kind === "variable");
+  const reset = values.findIndex(({ kind }) => kind === "integer");
+  if (!isPair || reset < 0 || targets[0].name === targets[1].name || contains(values, isUnrepeatable)) return undefined;
+  const known = (code: Expression): Expression =>
+    rewrite(substitute(code, new Map([[targets[reset].name, values[reset]]])), {
+      expression: (node) =>
+        node.kind === "binary" && ["+", "-"].includes(node.operator) && sameTree(node.right, build.integer(0))
+          ? node.left
+          : undefined,
+    });
+  return build.whileDo(known(build.conjunction(path)), [build.assign(targets[1 - reset], known(values[1 - reset]))]);
 }
 
 type Definition = readonly [name: string, value: Expression];

@@ -23,6 +23,7 @@ const arms = fc.constantFrom(
   "j, k := 1 + k mod 2, k + 1",
   "j := j + 1",
   "j, k := 1, k + 1",
+  "k, j := k + max(j, 2) - j + 1, 1",
   "begin print j, k; k := k + 1 end",
 );
 const word = fc.string({ unit: fc.constantFrom("a", "b"), maxLength: 8 });
