@@ -1,5 +1,5 @@
 /** From a text to a tree whose names are still as written. */
-import { type Grammar, makeRecipe, type Semantics } from "ohm-js";
+import { type Grammar, makeRecipe, type MatchResult, type Semantics } from "ohm-js";
 import { type Actions, type SpanOf, treeActions } from "./actions.js";
 import { RECIPE } from "./alg.generated.js";
 import { checkDepth, checkNesting, checkSize, isStackOverflow, nestedTooDeeply } from "./limits.js";
@@ -23,6 +23,19 @@ export function sourceOf(text: string, fileName = UNNAMED_FILE): T.Source {
   return { name: fileName, text: tidy(text) };
 }
 
+/** A matcher remembers what it has matched, so after a pass from the inside out no descent is deep. */
+function matchWhole(grammar: Grammar, text: string, startRule: string): MatchResult {
+  try {
+    return grammar.match(text, startRule);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    const matcher = grammar.matcher();
+    matcher.setInput(text);
+    matcher.match("InsideOut");
+    return matcher.match(startRule);
+  }
+}
+
 /** Reads the whole source by a rule of the grammar. */
 export type Parser = <Tree>(source: T.Source, startRule: string) => Tree;
 
@@ -44,7 +57,7 @@ export function parserFor(recipe: string, moreActions?: (spanOf: SpanOf) => Acti
     checkNesting(tokens);
     current = source;
     try {
-      const match = grammar.match(withPlainKeywords(source, tokens), startRule);
+      const match = matchWhole(grammar, withPlainKeywords(source, tokens), startRule);
       if (match.failed()) throw syntaxError(match, source, tokens);
       return semantics(match).tree();
     } catch (error) {

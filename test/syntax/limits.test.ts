@@ -17,6 +17,11 @@ test.each([
   ["brackets", 100, (depth) => `x := ${nested("1 + 2 * (", "1", ")")(depth)}`],
   ["calls", 100, (depth) => `x := ${nested("max(1, 1 + ", "1", ")")(depth)}`],
   ["indices", 100, (depth) => `x := ${nested("v[", "1", "]")(depth)}`],
+  [
+    "brackets inside blocks",
+    100,
+    (depth) => nested("begin integer i; ", `x := ${nested("1 + 2 * (", "1", ")")(depth)}`, " end")(90),
+  ],
   ["blocks, with the algorithm's own", 99, nested("while true do begin integer i; ", "skip", " end")],
 ])("%s nest up to the limit and no deeper", (_what, most, body) => {
   const text = inProgram(body(most));
