@@ -245,6 +245,14 @@ describe.skipIf(!CHROMIUM)("the workbench in Chromium", () => {
     expect(await rows(page)).toEqual(["sum.alg", "my.alg", "fibonacci.alg", "hanoi.alg"]);
   });
 
+  test("a proved step does not hide an assumption before it", async () => {
+    const script = 'from "sum.alg"\nassume annotation `return s` before `assert s mod 7 ≠ 1`\nrenaming s to total';
+    const page = await explore({ "sum.steps": script, "sum.alg": SUM });
+    await heading(page, /^Step 2 renaming.* proved$/);
+    await page.getByText("An earlier step is only assumed").waitFor();
+    expect((await saved(page, "Script")).text).toContain("\nassume annotation");
+  });
+
   test("cancels long work, and goes on", async () => {
     const page = await explore({ "sum.alg": SUM });
     await choose(page, {

@@ -1,10 +1,11 @@
 /** The frame of the page: the bar, the tree, the three views and what is going on. */
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { weakest } from "../../evidence/obligation.js";
 import { cancelJob, newProgram, redo, undo } from "../page/actions.js";
 import { openChosen } from "../page/documents.js";
 import { setState, type State, type View, VIEWS } from "../page/store.js";
-import { currentStep } from "../page/work.js";
+import { currentStep, pathTo } from "../page/work.js";
 import { CostView } from "./cost.js";
 import { KeysDialog, SaveDialog } from "./dialogs.js";
 import { Examples } from "./examples.js";
@@ -53,12 +54,18 @@ function Bar({ state: { past, future, work } }: { state: State }): JSX.Element {
 
 function Heading({ state: { work, view } }: { state: State }): JSX.Element {
   const step = currentStep(work);
+  const overall = weakest(pathTo(work, step.id).map(({ evidence }) => evidence));
   return (
     <header class="heading">
       <h2>
         <span class="ordinal">{nameOf(step)}</span> {step.source?.name ?? step.rule}{" "}
         {step.target && <code>{step.target}</code>} {step.number > 0 && <Badge evidence={step.evidence} />}
       </h2>
+      {overall !== step.evidence && (
+        <p class="quiet">
+          An earlier step is only <Badge evidence={overall} />
+        </p>
+      )}
       <div class="switch" role="group" aria-label="View">
         {VIEWS.map((name) => (
           <button aria-pressed={name === view} onClick={() => setState({ view: name })}>
