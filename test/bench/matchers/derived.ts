@@ -15,4 +15,9 @@ export const MATCHERS: readonly Matcher[] = [
   { title: "Boyer–Moore", name: "boyer_moore", from: "examples/boyer-moore.steps" },
 ];
 
-export const derivedSource = ({ from }: Matcher): string => runNode(derivant("derive", from, "--final")).stdout;
+const sources = new Map<string, string>();
+
+export function derivedSource({ from }: Matcher): string {
+  if (!sources.has(from)) sources.set(from, runNode(derivant("derive", from, "--final")).stdout);
+  return sources.get(from)!;
+}
