@@ -19,6 +19,7 @@ const arms = fc.constantFrom(
   "k := k + 1",
   "k := k + 2",
   "begin j := j div 2; if j = 0 then j, k := 1, k + 1 end",
+  "begin j := j - 1; if j ≤ 0 then j, k := 1, k + 1 else j := 1 end",
   "begin j := max(1, j div 2); k := k + 1 end",
   "j, k := 1 + k mod 2, k + 1",
   "j := j + 1",

@@ -47,7 +47,7 @@ function shiftsOf(name, p, symbols) {
   return printed.map(Number);
 }
 
-const d2Of = (p) => tablesOf("boyer-moore", "return D2")({ p, t: "" }).result.slice(1).map(Number);
+const d2Of = (p) => tablesOf("boyer-moore", "return D2")({ p, t: "" }).result.map(Number);
 
 function countsOf(name, p, t) {
   const { found, positions } = searchBy(interpreter(last(name).program), { p, t });
