@@ -27,6 +27,10 @@ export function strideOf(target: Place, value: Expression): bigint | undefined {
   return isOfTarget && (value.operator === "+" || value.operator === "-") ? value.right.value : undefined;
 }
 
+/** Such a loop has no place in the source. */
+export const isSkipLoop = ([node]: Sequence): boolean =>
+  node?.kind === "block" ? isSkipLoop(node.body.slice(-1)) : node?.kind === "repeat" && !node.span;
+
 const isUnrepeatable = ({ kind }: Node): boolean => kind === "call" || kind === "quantifier";
 
 /** `path` has the tests that held on the way to this body, in order. */

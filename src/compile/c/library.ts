@@ -108,6 +108,12 @@ static inline int64_t modulo(int64_t a, int64_t b, int line) {
   if ((uint64_t)index - (uint64_t)bounds.low >= (uint64_t)bounds.length) outside(index, bounds.low, bounds.length, line);
   return index - bounds.low;
 }`,
+  likely: `/* Tells a compiler that understands it to keep this path fast. */
+#ifdef __GNUC__
+#define likely(test) __builtin_expect(test, 1)
+#else
+#define likely(test) (test)
+#endif`,
   symbol_at: `static inline Symbol symbol_at(Text text, int64_t index) {
   return text.points ? text.points[index - text.low] : text.bytes[index - text.low];
 }`,

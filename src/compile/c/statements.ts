@@ -4,6 +4,7 @@ import { contains } from "../../syntax/traverse.js";
 import type * as T from "../../syntax/tree.js";
 import { applied, assignment, atom, braced, type Code, connect, ifChain, type Lines, list, relation } from "../code.js";
 import { armsOf } from "../plan.js";
+import { isSkipLoop } from "../skip-loops.js";
 import { hasCall } from "../usage.js";
 import { type Context, fault, line } from "./context.js";
 import { call, countingLoop, expression, inOrder, keyOf, opposite } from "./expressions.js";
@@ -88,7 +89,10 @@ function statement(c: Context, node: T.Statement): Lines {
 const readsStack = (node: T.Expression): boolean => contains(node, (part) => part.kind === "empty");
 
 const guarded = (c: Context, arms: readonly Pick<T.GuardedArm, "test" | "body">[]): [Code, Lines][] =>
-  arms.map((arm) => [expression(c, arm.test), sequence(c, arm.body)]);
+  arms.map((arm, position) => {
+    const test = expression(c, arm.test);
+    return [position > 0 && isSkipLoop(arm.body) ? applied("likely", test) : test, sequence(c, arm.body)];
+  });
 
 const check = (c: Context, node: Check, claim: T.Expression): Lines =>
   ifChain([[opposite(c, claim), [fault(node, describeCheck(node))]]]);
