@@ -41,6 +41,17 @@ test.each([
   expect(stderr).toContain(words);
 });
 
+test.each([
+  ["endless recursion", "begin function f(x); return f(x + 1) + 1; return f(0) end", [], "1,000,000 nested calls"],
+  ["a huge array", "begin array A[0:100000000] := 0; return 1 end", [], "100,000,000 entries"],
+  ["an endless stack", "begin stack S; while true do S ⇐ 1 end", [], "100,000,000 entries"],
+  ["an endless loop", "L: goto L", ["--max-steps", "100000000"], "100,000,000 steps"],
+])("stops %s under a cap on memory", (_what, body, options, words) => {
+  const { status, stderr } = node([MEMORY_CAP, COMMAND, "run", "-", ...options], `algorithm a; begin ${body} end`);
+  expect(status).toBe(1);
+  expect(stderr).toContain(words);
+});
+
 test("a program at the limits runs on a cold stack", () => {
   const chain = `${"if n = 0 then return 0 else ".repeat(990)}skip`;
   const source = `algorithm a(n); begin ${chain}; return ${"max(0, 1 + ".repeat(100)}n${")".repeat(100)} end`;
