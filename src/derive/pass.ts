@@ -6,6 +6,7 @@ import { tabulation } from "../rules/tables/tabulation.js";
 import { loadProgram } from "../syntax/load.js";
 import type { Refused, Step } from "./derivation.js";
 import { type PassOptions, type Progress, Route } from "./route.js";
+import { usageOf } from "./rule-names.js";
 import type { Session } from "./step.js";
 import { asFunctions, recursiveRoutinesOf, withLoops } from "./tactics.js";
 
@@ -19,11 +20,10 @@ export function applyPass(start: Step, rule: Rule, session: Session, options: Pa
   }
   const wrong = refusals.find(({ counterexample }) => counterexample);
   if (route.steps.length > 0 && !wrong) return route.confirmed();
-  const nowhere: Refused = {
-    rule: rule.name,
-    reason: `nothing here has the form ${rule.schema.split("⟹")[0].trim()}`,
-    span: start.program.span,
-  };
+  const reason = rule.parameters?.some(({ required }) => required)
+    ? `it needs a target and arguments, as in a script's line: ${rule.example.step ?? usageOf(rule)}`
+    : `nothing here has the form ${rule.schema.split(/[⟹⟺]/)[0].trim()}`;
+  const nowhere: Refused = { rule: rule.name, reason, span: start.program.span };
   return { steps: [], refused: { ...(wrong ?? refusals.at(0) ?? nowhere), rule: rule.name } };
 }
 

@@ -40,6 +40,7 @@ export class Route {
 
   /** Applies the rule wherever it fits, until it fits nowhere or brings back a program seen before. */
   by(rule: Rule, { args = {}, where = () => true, once = false }: PassOptions = {}): Route {
+    if (rule.fitsAgain) return this.sweptBy(rule, args, where);
     const steps = [...this.steps];
     const seen = new Set([this.last.text]);
     for (let last = this.last; ; last = steps[steps.length - 1]) {
@@ -56,6 +57,21 @@ export class Route {
       });
       if (!taken) return new Route(this.session, this.start, steps, refusals);
     }
+  }
+
+  /** Takes each target once, from the last to the first, so that those still to come keep their places in the list. */
+  private sweptBy(rule: Rule, args: Arguments, where: NonNullable<PassOptions["where"]>): Route {
+    const steps = [...this.steps];
+    const refusals: Refused[] = [];
+    for (const position of [...rule.targets(this.program).keys()].toReversed()) {
+      const last = steps.at(-1) ?? this.start;
+      const target = rule.targets(last.program).at(position);
+      if (!target || !where(target, last.program)) continue;
+      const step = proposeStep(last, rule, target, args, this.session);
+      if (isRefused(step)) refusals.unshift(step);
+      else steps.push(step);
+    }
+    return new Route(this.session, this.start, steps, refusals);
   }
 
   /** The same route with its last step changed. */

@@ -67,6 +67,7 @@ end`,
     step: "loop-peeling `for _ := _ to _ do _`",
   },
 
+  fitsAgain: true,
   targets: (program) => findAll(program, "for", "while", "repeat").map((loop) => [loop]),
 
   apply(program, [loop], _context, args) {

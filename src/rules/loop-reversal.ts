@@ -110,6 +110,7 @@ end`,
     step: "loop-reversal `for _ := _ downto _ do _`",
   },
 
+  fitsAgain: true,
   targets: (program) => findAll(program, "for").map((loop) => [loop]),
 
   apply(program, [loop]) {

@@ -60,6 +60,7 @@ end`,
     step: "loop-rotation `while _ do _`",
   },
 
+  fitsAgain: true,
   targets: (program) => findAll(program, "while", "repeat").map((loop) => [loop]),
 
   apply(program, [loop]) {

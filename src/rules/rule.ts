@@ -51,6 +51,8 @@ export interface Rule {
   readonly example: { readonly program: string; readonly step?: string };
   /** Set when loop notes, lemmas and routines' contracts stay true. Otherwise the new program loses them. */
   readonly keepsAnnotations?: boolean;
+  /** Set when it would fit its own result for ever. A pass then takes each target once. */
+  readonly fitsAgain?: boolean;
   /** Where it is worth trying. */
   targets(program: Program): Target[];
   /** Calls `refuse` where it does not fit. */

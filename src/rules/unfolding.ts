@@ -37,6 +37,7 @@ end`,
     step: "unfolding `raise(k - 1)`",
   },
 
+  fitsAgain: true,
   targets: (program) =>
     findAll(program, "call", "invoke")
       .filter(({ name }) => routineNamed(program, name).role !== "lemma")

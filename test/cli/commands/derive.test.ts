@@ -62,3 +62,17 @@ test("a misspelt pass gives status 2 and the nearest name", async () => {
   expect(status).toBe(2);
   expect(stderr).toContain("tabulation");
 });
+
+test("a pass that would fit its own result for ever takes each place once", async () => {
+  const { stdout } = await derivant(["derive", example("algorithm1"), "--pass", "loop-peeling", "--json"]);
+  const targets = JSON.parse(stdout)
+    .steps.slice(1)
+    .map(({ target }) => target.split(" do")[0]);
+  expect(targets).toEqual(["while j ≠ 1", "while j ≤ m and S not empty", "repeat j := j - 1; S ⇐ t[j] until j = 1"]);
+});
+
+test("a rule that needs arguments points to scripts", async () => {
+  const { status, stderr } = await derivant(["derive", example("fibonacci"), "--pass", "case-split"]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/needs a target and arguments, as in a script's line: case-split `/);
+});
