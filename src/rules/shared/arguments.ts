@@ -113,9 +113,6 @@ export const expressionAt = (span: T.Span, program: T.Program, place: T.Node): T
 export const statementsAt = (span: T.Span, program: T.Program, place: T.Node): T.Sequence =>
   resolveAt(parseAt("Statements", span), program, place);
 
-export const declarationsAt = (span: T.Span, program: T.Program, place: T.Node): readonly T.Declaration[] =>
-  resolveAt(parseAt("Declarations", span), program, place);
-
 /** A name as written, which need not be in the program. */
 export function nameFrom(span: T.Span): string {
   const tokens = tokensOf({ name: span.source.name, text: textOf(span) });
