@@ -113,9 +113,11 @@ export function editArgument(keyword: string, text: string): void {
   setState({ draft: { ...draft!, args }, typed: Object.fromEntries(forms) });
 }
 
+/** The inputs that are not named stay as they are. */
 export function setInputs(texts: InputTexts): void {
   const { work, inputs } = getState();
-  setState({ inputs: { ...inputs, [pathTo(work, work.current)[0].id]: texts } });
+  const { id } = pathTo(work, work.current)[0];
+  setState({ inputs: { ...inputs, [id]: { ...inputs[id], ...texts } } });
 }
 
 export function runCounterexample({ inputs, program }: NonNullable<Problem["counterexample"]>): void {

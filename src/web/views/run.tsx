@@ -81,7 +81,8 @@ export function RunView({ state: { work, inputs, rejected } }: { state: State })
       </Pane>
       <div class="watch">
         <section class="card inputs" aria-label="Inputs and answer">
-          {fields.map((field) => (
+          {/* A field that came earlier would have its example changed under the user's typing. */}
+          {(isReady ? fields : []).map((field) => (
             <label>
               <code>{field.name}</code>
               <textarea
@@ -90,7 +91,7 @@ export function RunView({ state: { work, inputs, rejected } }: { state: State })
                 autocapitalize="off"
                 aria-label={`Input ${field.name}`}
                 value={texts[field.name]}
-                onInput={(event) => setInputs({ ...texts, [field.name]: event.currentTarget.value })}
+                onInput={(event) => setInputs({ [field.name]: event.currentTarget.value })}
               />
               <span class="quiet">{field.takes}</span>
             </label>
